@@ -1,0 +1,1 @@
+"""Calibration curves: from a peak area to an amount."""

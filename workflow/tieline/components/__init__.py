@@ -1,0 +1,1 @@
+"""The constants of pure components, and where each came from."""

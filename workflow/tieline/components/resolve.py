@@ -1,0 +1,87 @@
+"""From a study's entry to a `Component`, with the source of each constant."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from tieline.components.component import Component
+from tieline.components.database import look_up
+from tieline.components.polymer import PLAUSIBLE_EXPANSION, constants_from_volumes, gcvol_volumes
+from tieline.errors import study_error
+from tieline.study.schema import ComponentEntry, Polymer
+
+GIVEN = "study file"
+CONSTANTS = ("M", "Tc", "Pc", "omega")
+SAME_MOLAR_MASS = 0.01
+
+
+def _polymer(name: str, polymer: Polymer) -> tuple[Component, list[str]]:
+    key = ("components", name, "polymer")
+    a_M, b_M, source, warnings = polymer.a_M, polymer.b_M, GIVEN, []
+    volumes = polymer.volumes
+    if polymer.units and polymer.volumes_at:
+        volumes = gcvol_volumes(polymer.units, polymer.volumes_at, (*key, "units"))
+    if volumes:
+        (T1, v1), (T2, v2) = sorted(volumes.items())
+        listed = f"{v1:.6g} cm³/g at {T1:g} K and {v2:.6g} cm³/g at {T2:g} K"
+        source = f"{'GCVOL-OL-60' if polymer.units else 'given'} volumes, {listed}"
+        constants = constants_from_volumes(volumes)
+        if constants is None:
+            raise study_error(key, f"no liquid has the volumes {listed}.", "The volume must rise with T. Check the values or groups.")
+        a_M, b_M = constants
+        if not PLAUSIBLE_EXPANSION[0] < math.log(v2 / v1) / (T2 - T1) < PLAUSIBLE_EXPANSION[1]:
+            warnings.append(
+                f"{name} expands by {100 * (v2 / v1 - 1):.0f} % from {T1:g} to {T2:g} K, which is not plausible for a "
+                "polymer (4 to 9 % in 100 K is usual). Give measured volumes. Its k values hold for these volumes only."
+            )
+    sources = {"M": GIVEN} | ({"a_M": source, "b_M": source} if a_M else {})
+    return Component(name, M=polymer.Mn, polymer=True, a_M=a_M, b_M=b_M, sources=sources), warnings
+
+
+def _small_molecule(name: str, entry: ComponentEntry) -> Component:
+    given: dict[str, Any] = {c: getattr(entry, c) for c in CONSTANTS if getattr(entry, c) is not None}
+    component = Component(name, **given, cas=entry.cas, sources=dict.fromkeys(given, GIVEN))
+    if len(given) == len(CONSTANTS):
+        return component
+    found = look_up(entry.cas or name)
+    if found is None:
+        if entry.cas:
+            raise study_error(("components", name, "cas"), f'the database has no "{entry.cas}".', "Check the number, or remove it and give the constants.")
+        component = replace(component, why_unknown="the database does not know this name")
+        component.require("M")
+        return component
+    identity = f"{found.name}, CAS {found.cas}"
+    if entry.M and abs(found.constants["M"] / entry.M - 1) > SAME_MOLAR_MASS:
+        return replace(component, why_unknown=f"the database's {identity} has another M, {found.constants['M']:.5g} g/mol")
+    sources = {c: f"{source}, as {identity}" for c, source in found.sources.items()} | dict(component.sources)
+    why = f"the database has no measured value for {identity}"
+    return Component(name, **(found.constants | given), cas=found.cas, sources=sources, why_unknown=why)
+
+
+def resolve(name: str, entry: ComponentEntry) -> tuple[Component, list[str]]:
+    """The component, and warnings about its constants."""
+    component, warnings = _polymer(name, entry.polymer) if entry.polymer else (_small_molecule(name, entry), [])
+    if entry.density:
+        sources = {**component.sources, "density": GIVEN}
+        component = replace(component, density=entry.density.value, u_density=entry.density.u, sources=sources)
+    return component, warnings
+
+
+def component_row(component: Component) -> dict[str, Any]:
+    """A row of components.csv."""
+    by_source: dict[str, list[str]] = {}
+    for constant, source in component.sources.items():
+        by_source.setdefault(source, []).append(constant)
+    parts = [f"{', '.join(constants)}: {source}" for source, constants in by_source.items()]
+    return {
+        "component": component.name,
+        "source": "; ".join(parts if len(parts) > 1 else by_source),
+        "M [g/mol]": component.M,
+        "Tc [K]": component.Tc,
+        "Pc [bar]": component.Pc,
+        "omega": component.omega,
+        "cas": component.cas,
+        "density [g/mL]": component.density,
+        "a/M [cm6 bar/(mol g)]": component.a_M,
+        "b/M [cm3/g]": component.b_M,
+    }

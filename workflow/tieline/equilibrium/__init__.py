@@ -1,0 +1,1 @@
+"""Phase equilibrium for any model: saturation points, their stability, and whole curves."""

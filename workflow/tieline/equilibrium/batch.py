@@ -1,0 +1,90 @@
+"""The compiled loops that Python calls. Row k of each batch uses the model `constants[which[k]]`."""
+
+import math
+
+from tieline.arrays import Array, Indices
+from tieline.equilibrium.continuation import trace
+from tieline.equilibrium.search import find, settle, status_of
+from tieline.equilibrium.state import P_AT, PLACE, T_AT, Mixture, densities, evaluate
+from tieline.equilibrium.status import OK
+from tieline.models.compiled import address_of, entry_point, inlined, vector
+
+# What `solve_points` is asked for.
+DEW, AT_PRESSURE, WARM, THOROUGH, STABILITY = 1, 2, 4, 8, 16
+
+
+@inlined
+def _composition(mixture: Mixture, X: Array, fractions: Array) -> None:
+    """The mole fractions of the incipient phase."""
+    densities(mixture, X, vector(len(fractions)), fractions)
+    total = 0.0
+    for i in range(len(fractions)):
+        total += fractions[i]
+    for i in range(len(fractions)):
+        fractions[i] /= total
+
+
+@entry_point("void(intp, f8[:, ::1], f8[::1], intp[::1], f8[:, ::1], intp, f8[:, ::1], f8[:, ::1], intp[::1])")
+def solve_points(
+    residual: int,
+    constants: Array,
+    volatile: Array,
+    which: Indices,
+    feeds: Array,
+    task: int,
+    states: Array,
+    incipient: Array,
+    status: Indices,
+) -> None:
+    """Complete `states`, whose ln T or ln P is set, and fill `incipient` and `status`."""
+    n = len(volatile)
+    given = n + (P_AT if task & AT_PRESSURE else T_AT)
+    dew = task & DEW != 0
+    for k in range(len(feeds)):
+        mixture = Mixture(residual, address_of(constants[which[k]]), volatile, feeds[k], feeds[k])
+        X = states[k]
+        value = X[given]
+        status[k] = find(mixture, X, given, dew, task & WARM != 0 and not math.isnan(X[0]), task & THOROUGH != 0)
+        if status[k] != OK:
+            for j in range(len(X)):
+                X[j] = math.nan
+        elif task & STABILITY:
+            status[k] = settle(mixture, X, given, dew)
+        X[given] = value
+        _composition(mixture, X, incipient[k])
+
+
+@entry_point("UniTuple(intp, 2)(intp, f8[::1], f8[::1], f8[:, ::1], f8[::1], intp, intp, f8, f8, f8[:, ::1])")
+def trace_line(
+    residual: int,
+    constants: Array,
+    volatile: Array,
+    ends: Array,
+    X: Array,
+    held: int,
+    goal: int,
+    value: float,
+    longest: float,
+    nodes: Array,
+) -> tuple[int, int]:
+    """Trace the bubble points of liquids from `ends[0]` towards `ends[1]`, starting at the state X."""
+    mixture = Mixture(residual, address_of(constants), volatile, ends[0], ends[1])
+    return trace(mixture, X, held, len(volatile) + PLACE, 1.0, goal, value, longest, nodes)
+
+
+@entry_point("void(intp, f8[::1], f8[::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], intp[::1])")
+def describe_nodes(
+    residual: int, constants: Array, volatile: Array, ends: Array, nodes: Array, vapour: Array, status: Indices
+) -> None:
+    """The vapour and the stability of each node of a trace."""
+    mixture = Mixture(residual, address_of(constants), volatile, ends[0], ends[1])
+    trial = vector(len(volatile))
+    for k in range(len(nodes)):
+        status[k] = status_of(mixture, nodes[k], False, trial)
+        _composition(mixture, nodes[k], vapour[k])
+
+
+@entry_point("f8(intp, f8[::1], f8, f8[::1], f8[:, ::1])")
+def evaluate_model(residual: int, constants: Array, T: float, rho: Array, psi: Array) -> float:
+    """Fill the jet Ψ of one phase, and return its packing fraction."""
+    return evaluate(Mixture(residual, address_of(constants), rho, rho, rho), T, rho, psi)

@@ -1,0 +1,102 @@
+"""Bubble and dew points of any model, in batches and with no guess from the caller. Units are K and bar."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tieline.arrays import Array, Indices, Mask
+from tieline.equilibrium.batch import AT_PRESSURE, DEW, STABILITY, THOROUGH, WARM, solve_points
+from tieline.equilibrium.state import EXTRA, P_AT, T_AT
+from tieline.equilibrium.status import LIQUID_SPLIT, STATUS_NAMES
+from tieline.models.model import Model
+
+SUM_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Saturation:
+    """Points of vapour-liquid equilibrium, one in each row. What has no solution is NaN."""
+
+    T: Array
+    P: Array
+    x: Array
+    y: Array
+    codes: Indices
+    states: Array  # the solver's own variables, from which a nearby point starts
+
+    @property
+    def status(self) -> NDArray[np.str_]:
+        """`ok`, `liquid-split`, `no-solution` or `not-converged`."""
+        return np.array(STATUS_NAMES)[self.codes]
+
+    @property
+    def solved(self) -> Mask:
+        return self.codes <= LIQUID_SPLIT
+
+
+def solve_batch(
+    model: Model, given: Array, feeds: Array, task: int, which: Indices | None = None, near: Array | None = None
+) -> Saturation:
+    """Solve checked input. Point k uses model `which[k]` of a stack, and starts from the state `near[k]`."""
+    count, n = feeds.shape
+    states = np.empty((count, n + EXTRA)) if near is None else near.copy()
+    states[:, n + (P_AT if task & AT_PRESSURE else T_AT)] = np.log(given)
+    incipient, codes = np.empty((count, n)), np.empty(count, dtype=np.intp)
+    solve_points(
+        model.residual.address,
+        model.constants,
+        model.volatile.astype(float),
+        np.zeros(count, dtype=np.intp) if which is None else which,
+        feeds,
+        task if near is None else task | WARM,
+        states,
+        incipient,
+        codes,
+    )
+    found = np.exp(states[:, n + (T_AT if task & AT_PRESSURE else P_AT)])
+    T, P = (found, given) if task & AT_PRESSURE else (given, found)
+    x, y = (incipient, feeds) if task & DEW else (feeds, incipient)
+    return Saturation(T, P, x, y, codes, states)
+
+
+def checked_batch(model: Model, fractions: ArrayLike, *conditions: ArrayLike) -> tuple[Array, ...]:
+    """Mole fractions as rows, and each condition with one value for each row."""
+    z, n = np.atleast_2d(np.asarray(fractions, dtype=float)), len(model.volatile)
+    if z.ndim != 2 or z.shape[1] != n:
+        raise ValueError(f"Give {n} mole fractions for each point, as rows. The array has the shape {z.shape}.")
+    total = z.sum(axis=1, keepdims=True)
+    if not ((z >= 0).all() and (abs(total - 1) < SUM_TOLERANCE).all()):
+        raise ValueError("The mole fractions of each point must be zero or more, and sum to 1.")
+    values = [np.atleast_1d(np.asarray(condition, dtype=float)) for condition in conditions]
+    if not all(value.ndim == 1 and ((value > 0) & (value < np.inf)).all() for value in values):
+        raise ValueError("T and P must be positive numbers, or lists of them, in K and bar.")
+    ones = np.ones(np.broadcast_shapes((len(z),), *(value.shape for value in values)))
+    return np.ascontiguousarray(z / total * ones[:, None]), *(value * ones for value in values)
+
+
+def _saturation(model: Model, given: ArrayLike, fractions: ArrayLike, task: int) -> Saturation:
+    z, values = checked_batch(model, fractions, given)
+    if task & DEW and z[:, ~model.volatile].any():
+        raise ValueError("A polymer stays out of the vapour: its y must be zero.")
+    return solve_batch(model, values, z, task | THOROUGH | STABILITY)
+
+
+def bubble_pressure(model: Model, T: ArrayLike, x: ArrayLike) -> Saturation:
+    """The pressure at which a liquid begins to boil, and that first vapour."""
+    return _saturation(model, T, x, 0)
+
+
+def dew_pressure(model: Model, T: ArrayLike, y: ArrayLike) -> Saturation:
+    """The pressure at which a vapour begins to condense. Of two, as in retrograde condensation, the lower."""
+    return _saturation(model, T, y, DEW)
+
+
+def bubble_temperature(model: Model, P: ArrayLike, x: ArrayLike) -> Saturation:
+    """The temperature at which a liquid begins to boil. Of two, the one where heating makes the vapour."""
+    return _saturation(model, P, x, AT_PRESSURE)
+
+
+def dew_temperature(model: Model, P: ArrayLike, y: ArrayLike) -> Saturation:
+    """The temperature at which a vapour begins to condense. Of two, the higher."""
+    return _saturation(model, P, y, DEW | AT_PRESSURE)

@@ -1,0 +1,213 @@
+"""Finding one saturation point without a guess, and saying what it is worth.
+
+Newton's method from a cold guess finds most points. Its answer is kept only if it is plainly the point that
+was asked for. The others are reached along a curve from a pure component, or along the phase envelope.
+"""
+
+import math
+
+from tieline.arrays import Array
+from tieline.equilibrium.continuation import LOST, REACHED, trace
+from tieline.equilibrium.guess import guess_at_pressure, guess_at_temperature
+from tieline.equilibrium.linear import copy
+from tieline.equilibrium.newton import correct
+from tieline.equilibrium.stability import finds_other_phase, is_liquid, locally_stable
+from tieline.equilibrium.state import (
+    EXTRA,
+    P_AT,
+    PLACE,
+    T_AT,
+    Mixture,
+    densities,
+    evaluate,
+    pressure_slope,
+    separation,
+    stiffness,
+)
+from tieline.equilibrium.status import LIQUID_SPLIT, NO_SOLUTION, NOT_CONVERGED, OK
+from tieline.models.compiled import kernel, matrix, vector
+
+COLD_ITERATIONS = 25
+LONGEST_STEP = 0.5
+CLEARLY_APART = 0.03  # closer to a critical point than this, only a trace tells bubble from dew for certain
+COOLING = 0.08  # in ln T, between tries for a start on the envelope
+HOTTEST_START = math.log(1500.0)
+TRACE_OF_SOLVENT = 1e-9  # a pure polymer has no vapour, so its curves start this far along the line
+
+# What `_appraise` makes of a solution.
+WRONG, RETROGRADE, REGULAR = 0, 1, 2
+
+
+@kernel
+def _appraise(mixture: Mixture, X: Array, dew: bool) -> int:
+    """REGULAR for a point of the kind asked for, on the branch that comes up from low pressure."""
+    n = len(mixture.start)
+    T = math.exp(X[n + T_AT])
+    feed, incipient, f, e = vector(n), vector(n), matrix(n + 1, n + 1), matrix(n + 1, n + 1)
+    densities(mixture, X, feed, incipient)
+    ratio = evaluate(mixture, T, incipient, e) / evaluate(mixture, T, feed, f)
+    liquid, psi_liquid, vapour, psi_vapour = (incipient, e, feed, f) if dew else (feed, f, incipient, e)
+    ratio = 1 / ratio if dew else ratio
+    if not (ratio < 1.0 and separation(mixture, X) > CLEARLY_APART and locally_stable(vapour, psi_vapour)):
+        return WRONG
+    # A liquid inside its spinodal still has a bubble point, which `status_of` then marks as split.
+    if not (locally_stable(liquid, psi_liquid) or (not dew and ratio < 0.5 and stiffness(feed, f) > 0.0)):
+        return WRONG
+    swelling = stiffness(feed, f)  # has the sign of the volume that the new phase adds
+    for i in range(n):
+        swelling -= incipient[i] * pressure_slope(feed, f, i)
+    return REGULAR if (swelling < 0.0) == dew else RETROGRADE
+
+
+@kernel
+def _direct(mixture: Mixture, X: Array, given: int, dew: bool, warm: bool) -> int:
+    n = len(mixture.start)
+    tangent = vector(n + EXTRA)
+    at_T = given == n + T_AT
+    if not warm and not (guess_at_temperature(mixture, X, dew) if at_T else guess_at_pressure(mixture, X, dew)):
+        return WRONG
+    if not correct(mixture, X, n + PLACE, given, COLD_ITERATIONS, tangent[:0] if at_T else tangent):
+        return WRONG
+    verdict = _appraise(mixture, X, dew)
+    # A warm start at given P has chosen its branch: with hydrogen, P may well fall as T rises.
+    return verdict if at_T or warm or tangent[n + T_AT] > 0.0 else min(verdict, RETROGRADE)
+
+
+@kernel
+def _along_envelope(mixture: Mixture, X: Array, given: int, value: float, dew: bool) -> int:
+    """Find an easy point at a lower temperature, and follow the envelope of this composition from there."""
+    n = len(mixture.start)
+    trial, anchor, no_nodes = vector(n + EXTRA), vector(n + EXTRA), matrix(0, 0)
+    ln_T, found = value if given == n + T_AT else HOTTEST_START, False
+    for _ in range(70):
+        ln_T -= COOLING
+        trial[n + T_AT], trial[n + PLACE] = ln_T, X[n + PLACE]
+        if _direct(mixture, trial, n + T_AT, dew, False) != REGULAR:
+            continue
+        if found and trial[n + P_AT] > anchor[n + P_AT]:
+            break
+        copy(trial, anchor)
+        found = True
+        if anchor[given] < value:
+            break
+    if not found:
+        return NO_SOLUTION
+    status = NO_SOLUTION
+    for sign in (1.0, -1.0):
+        copy(anchor, X)
+        outcome, _ = trace(mixture, X, n + PLACE, n + T_AT, sign, given, value, LONGEST_STEP, no_nodes)
+        if outcome == REACHED:
+            return OK
+        if outcome == LOST and sign > 0.0:
+            status = NOT_CONVERGED
+        if given == n + T_AT:
+            break
+    return status
+
+
+@kernel
+def _from_pure(mixture: Mixture, X: Array, given: int, value: float, dew: bool) -> int:
+    """Follow the isotherm or isobar from each pure component that boils there, the least volatile first."""
+    n = len(mixture.start)
+    starts, rank, pure, no_nodes = matrix(n, n + EXTRA), vector(n), vector(n), matrix(0, 0)
+    line = Mixture(mixture.residual, mixture.constants, mixture.volatile, pure, mixture.end)
+    for k in range(n):
+        rank[k] = math.inf
+        if 0.0 < mixture.end[k] < 1.0:
+            for i in range(n):
+                pure[i] = 1.0 if i == k else 0.0
+            start = starts[k]
+            start[given], start[n + PLACE] = value, 0.0 if mixture.volatile[k] else TRACE_OF_SOLVENT
+            if _direct(line, start, given, dew, False) == REGULAR or (
+                mixture.volatile[k] and _along_envelope(line, start, given, value, dew) == OK
+            ):
+                rank[k] = start[n + P_AT] - start[n + T_AT]
+    status = NO_SOLUTION
+    for _ in range(n):
+        k = 0
+        for i in range(n):
+            k = i if rank[i] < rank[k] else k
+        if rank[k] == math.inf:
+            break
+        rank[k] = math.inf
+        for i in range(n):
+            pure[i] = 1.0 if i == k else 0.0
+        copy(starts[k], X)
+        outcome, _ = trace(line, X, given, n + PLACE, 1.0, n + PLACE, 1.0, LONGEST_STEP, no_nodes)
+        if outcome == REACHED:
+            return OK
+        if outcome == LOST:
+            status = NOT_CONVERGED
+    return status
+
+
+@kernel
+def find(mixture: Mixture, X: Array, given: int, dew: bool, warm: bool, thorough: bool) -> int:
+    """Fill X, in which X[given] is set, with the saturation point of the feed `mixture.end`.
+
+    With `warm`, X holds a nearby solution. Unless `thorough`, no curve is traced.
+    """
+    n = len(mixture.start)
+    value, spare = X[given], vector(n + EXTRA)
+    verdict = WRONG
+    for attempt in range(0 if warm else 1, 2):
+        X[given], X[n + PLACE] = value, 1.0
+        verdict = _direct(mixture, X, given, dew, attempt == 0)
+        if verdict == REGULAR:
+            return OK
+    if not thorough:
+        return NOT_CONVERGED
+    copy(X, spare)
+    status = _from_pure(mixture, X, given, value, dew)
+    if status != OK:
+        X[n + PLACE] = 1.0
+        other = _along_envelope(mixture, X, given, value, dew)
+        status = status if other == NO_SOLUTION else other
+    if status != OK and verdict == RETROGRADE:
+        copy(spare, X)
+        return OK
+    return status
+
+
+@kernel
+def status_of(mixture: Mixture, X: Array, dew: bool, trial: Array) -> int:
+    """OK for a stable state. Otherwise `trial` is a more stable phase, or else NaN."""
+    n = len(mixture.start)
+    T = math.exp(X[n + T_AT])
+    feed, incipient, psi = vector(n), vector(n), matrix(n + 1, n + 1)
+    densities(mixture, X, feed, incipient)
+    liquid, vapour = (incipient, feed) if dew else (feed, incipient)
+    trial[0] = math.nan
+    evaluate(mixture, T, liquid, psi)
+    if not locally_stable(liquid, psi):
+        return LIQUID_SPLIT
+    packing = evaluate(mixture, T, vapour, psi)
+    if not locally_stable(vapour, psi) or is_liquid(mixture, T, vapour, packing):
+        return LIQUID_SPLIT
+    return LIQUID_SPLIT if finds_other_phase(mixture, T, liquid, vapour, trial) else OK
+
+
+@kernel
+def settle(mixture: Mixture, X: Array, given: int, dew: bool) -> int:
+    """The status of a solution. It moves to a more stable incipient phase, if that gives a stable point.
+
+    This finds the liquid that condenses first, and leaves the false vapours beside a pole of Wong-Sandler's b.
+    """
+    n = len(mixture.start)
+    trial, other = vector(n), vector(n + EXTRA)
+    status = status_of(mixture, X, dew, trial)
+    if status == OK:
+        return status
+    feed, incipient = vector(n), vector(n)
+    densities(mixture, X, feed, incipient)
+    liquid, vapour = (incipient, feed) if dew else (feed, incipient)
+    if math.isnan(trial[0]) and not finds_other_phase(mixture, math.exp(X[n + T_AT]), liquid, vapour, trial):
+        return status
+    copy(X, other)
+    for i in range(n):
+        if feed[i] > 0.0 and trial[i] > 0.0 and mixture.volatile[i]:
+            other[i] = math.log(trial[i] / feed[i])
+    if _direct(mixture, other, given, dew, True) != REGULAR or status_of(mixture, other, dew, trial) != OK:
+        return status
+    copy(other, X)
+    return OK

@@ -1,0 +1,97 @@
+"""The variables of a saturation point, and the properties of its two phases.
+
+The *feed* is the phase whose composition is known, and the *incipient* phase the one that it begins to form.
+The unknowns are densities, so there is no root of the equation of state to choose. For n components a state
+X has n + 4 entries:
+
+    X[i], i < n       ln(ρ_i of the incipient phase / ρ_i of the feed), finite at infinite dilution too
+    X[n + DENSITY]    ln of the feed's molar density
+    X[n + T_AT]       ln T
+    X[n + PLACE]      s, which puts the feed's composition on a line: z = start + s (end − start)
+    X[n + P_AT]       ln P
+"""
+
+import math
+from typing import NamedTuple
+
+from tieline.arrays import Array
+from tieline.models.compiled import call_residual, inlined
+
+DENSITY, T_AT, PLACE, P_AT = 0, 1, 2, 3
+EXTRA = 4
+
+
+class Mixture(NamedTuple):
+    """A model, by the addresses of its function and constants, and a line of feed compositions."""
+
+    residual: int
+    constants: int
+    volatile: Array  # 1, or 0 for a polymer
+    start: Array
+    end: Array
+
+
+@inlined
+def evaluate(mixture: Mixture, T: float, rho: Array, psi: Array) -> float:
+    """Fill the jet Ψ and return the packing fraction. Ψ means nothing unless that is below 1."""
+    return call_residual(mixture.residual, mixture.constants, T, rho, psi)
+
+
+@inlined
+def possible(packing: float) -> bool:
+    return packing < 1.0
+
+
+@inlined
+def feed_fraction(mixture: Mixture, X: Array, i: int) -> float:
+    s = X[len(mixture.start) + PLACE]
+    return (1.0 - s) * mixture.start[i] + s * mixture.end[i]
+
+
+@inlined
+def densities(mixture: Mixture, X: Array, feed: Array, incipient: Array) -> None:
+    density = math.exp(X[len(feed) + DENSITY])
+    for i in range(len(feed)):
+        feed[i] = density * feed_fraction(mixture, X, i)
+        incipient[i] = feed[i] * math.exp(X[i]) if mixture.volatile[i] else 0.0
+
+
+@inlined
+def pressure(rho: Array, psi: Array) -> float:
+    """P/RT = ρ − Ψ + Σ ρ_i ∂Ψ/∂ρ_i."""
+    n = len(rho)
+    value = -psi[n, n]
+    for i in range(n):
+        value += rho[i] * (1.0 + psi[n, i])
+    return value
+
+
+@inlined
+def pressure_slope(rho: Array, psi: Array, j: int) -> float:
+    """∂(P/RT)/∂ρ_j."""
+    value = 1.0
+    for i in range(len(rho)):
+        value += rho[i] * psi[i, j]
+    return value
+
+
+@inlined
+def stiffness(rho: Array, psi: Array) -> float:
+    """∂(P/RT)/∂ln ρ at constant composition."""
+    value = 0.0
+    for j in range(len(rho)):
+        value += rho[j] * pressure_slope(rho, psi, j)
+    return value
+
+
+@inlined
+def separation(mixture: Mixture, X: Array) -> float:
+    """How much the phases differ: zero at a critical point and at the trivial solution, but not at an azeotrope."""
+    square = 0.0
+    for i in range(len(mixture.start)):
+        z = feed_fraction(mixture, X, i)
+        if mixture.volatile[i]:
+            square += abs(z) * X[i] ** 2
+        elif z > 0.0:
+            return 1.0
+    return math.sqrt(square)

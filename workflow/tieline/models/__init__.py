@@ -1,0 +1,1 @@
+"""Equations of state. Each is one function: its residual Helmholtz energy."""

@@ -1,0 +1,152 @@
+"""How the inner loops are compiled with numba, and where the machine code is kept.
+
+Compiled code never allocates on the heap. Its work arrays live on the stack, which lets numba drop the
+reference counting that would otherwise cost more than the arithmetic of a small mixture.
+"""
+
+import hashlib
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# No fast-math: it would reorder sums, and assume away the NaN that marks an impossible state.
+_OPTIONS = {"error_model": "numpy", "_nrt": False}
+_PACKAGE = Path(__file__).parent.parent
+_VECTOR = types.Array(types.float64, 1, "C")
+_MATRIX = types.Array(types.float64, 2, "C")
+_POINTER = types.CPointer(types.float64)
+_RESIDUAL = types.float64(types.float64, types.intp, _POINTER, _POINTER, _POINTER)
+
+
+@cache
+def _cache_folder(subpackage: str) -> str:
+    """A folder named after all the source that can end up in a subpackage's machine code.
+
+    numba checks only the file that defines a function, so after an edit to a function that it calls,
+    it would go on running the old code.
+    """
+    digest = hashlib.sha256(numba.__version__.encode())
+    for path in [Path(__file__), *sorted((_PACKAGE / subpackage).rglob("*.py"))]:
+        digest.update(path.read_bytes())
+    home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
+    return str(Path(home, "tieline", f"{subpackage}-{digest.hexdigest()[:16]}"))
+
+
+@contextmanager
+def _compiling(subpackage: str) -> Iterator[None]:
+    saved = numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE
+    # Loops run over a handful of components, where the set-up of a vectorised loop is pure loss.
+    numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE = _cache_folder(subpackage), 0
+    try:
+        yield
+    finally:
+        numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE = saved
+
+
+def _callee(function: Function, **options: bool) -> Function:
+    compiled = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options, **_OPTIONS)(function)
+    # Left alone, numba compiles a function again for each constant, like False, that a caller passes to it.
+    template = compiled.get_call_template
+    compiled.get_call_template = lambda arguments, named: template(tuple(map(types.unliteral, arguments)), named)
+    return compiled
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that only other compiled functions call."""
+    return _callee(function)
+
+
+def inlined(function: Function) -> Function:
+    """As `kernel`, for a function so short that passing its arrays would cost more than running it."""
+    return _callee(function, forceinline=True)
+
+
+def entry_point(signature: str) -> Callable[[Function], Function]:
+    """Compile a solver that Python calls, or load it from the cache."""
+
+    def compile_now(function: Function) -> Function:
+        with _compiling("equilibrium"):
+            return numba.njit(signature, cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+
+    return compile_now
+
+
+def residual_function(function: Callable[..., float]) -> Any:
+    """Compile a model's `residual(T, n, rho, constants, psi)`, which `tieline.models.model` describes."""
+    with _compiling("models"):
+        return numba.cfunc(_RESIDUAL, cache=True, **_OPTIONS)(function)
+
+
+def _array(context: Any, builder: Any, kind: Any, data: Any, shape: list[Any]) -> Any:
+    size = context.get_constant(types.intp, 8)
+    strides = [size] if len(shape) == 1 else [builder.mul(shape[1], size), size]
+    array = context.make_array(kind)(context, builder)
+    context.populate_array(array, data=data, shape=shape, strides=strides, itemsize=size, meminfo=None)
+    return array._getvalue()
+
+
+@intrinsic
+def _vector(_: Any, length: Any) -> Any:
+    def build(context: Any, builder: Any, _: Any, shape: Any) -> Any:
+        return _array(context, builder, _VECTOR, builder.alloca(ir.DoubleType(), shape[0]), list(shape))
+
+    return _VECTOR(types.intp), build
+
+
+@intrinsic
+def _matrix(_: Any, rows: Any, columns: Any) -> Any:
+    def build(context: Any, builder: Any, _: Any, shape: Any) -> Any:
+        data = builder.alloca(ir.DoubleType(), builder.mul(*shape))
+        return _array(context, builder, _MATRIX, data, list(shape))
+
+    return _MATRIX(types.intp, types.intp), build
+
+
+@intrinsic
+def _square(_: Any, pointer: Any, size: Any) -> Any:
+    def build(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        return _array(context, builder, _MATRIX, arguments[0], [arguments[1]] * 2)
+
+    return _MATRIX(_POINTER, types.intp), build
+
+
+@intrinsic
+def _call_residual(_: Any, address: Any, constants: Any, T: Any, rho: Any, psi: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address, constants, T, rho, psi = arguments
+        rho = context.make_array(signature.args[3])(context, builder, rho)
+        psi = context.make_array(signature.args[4])(context, builder, psi)
+        values = [T, rho.nitems, rho.data, builder.inttoptr(constants, rho.data.type), psi.data]
+        kind = ir.FunctionType(ir.DoubleType(), [value.type for value in values])
+        return builder.call(builder.inttoptr(address, kind.as_pointer()), values)
+
+    return types.float64(types.intp, types.intp, types.float64, rho, psi), build
+
+
+@intrinsic
+def _address_of(_: Any, array: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        return builder.ptrtoint(data, context.get_value_type(types.intp))
+
+    return types.intp(array), build
+
+
+# Uninitialised arrays on the stack. Make them outside loops, and never return them.
+vector: Any = _vector
+matrix: Any = _matrix
+# A model's arguments are bare pointers. This views one as a square matrix.
+square: Any = _square
+# Solvers reach a model through its address, so one compiled solver serves every model.
+call_residual: Any = _call_residual
+address_of: Any = _address_of

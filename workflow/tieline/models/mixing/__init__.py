@@ -1,0 +1,1 @@
+"""Mixing rules for Peng-Robinson: one file each, named in `tieline.models.registry`."""

@@ -1,0 +1,25 @@
+"""As `vdw1`, with a_ij multiplied by (b_i + b_j)/(2√(b_i b_j))."""
+
+import math
+
+from tieline.arrays import Array
+from tieline.models.compiled import matrix, residual_function, vector
+from tieline.models.cubic import helmholtz, pure_parameters
+from tieline.models.jets import linear, quadratic
+from tieline.models.mixing.combining import geometric_mean
+
+
+@residual_function
+def residual(T: float, n: int, rho: Array, constants: Array, psi: Array) -> float:
+    root_a, b, a_ij = vector(n), vector(n), matrix(n, n)
+    A, B = matrix(n + 1, n + 1), matrix(n + 1, n + 1)
+    pure_parameters(T, constants, root_a, b)
+    for i in range(n):
+        root_a[i] /= math.sqrt(b[i])
+    geometric_mean(T, constants, 1, root_a, a_ij)
+    for i in range(n):
+        for j in range(n):
+            a_ij[i, j] *= 0.5 * (b[i] + b[j])
+    quadratic(rho, a_ij, A)
+    linear(rho, b, B)
+    return helmholtz(n, rho, A, B, psi)

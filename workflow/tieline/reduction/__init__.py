@@ -1,0 +1,1 @@
+"""From readings to equilibrium points. Every number here is traced."""

@@ -1,0 +1,79 @@
+"""From printed points to full ones. What is printed stays as it is; what is left out is worked out."""
+
+from collections.abc import Mapping, Sequence
+
+from tieline.components.component import Component
+from tieline.errors import InputError, Problem, Problems
+from tieline.readers.points import PrintedPoint
+from tieline.reduction.point import Point, complete, molar_masses, normalised, stated
+from tieline.study.schema import Uncertainties
+from tieline.traced.value import Traced, from_reading, total
+
+HOPELESS = 0.1  # fractions that miss 1 by more than this are not a composition
+
+
+def _fractions(printed: PrintedPoint, symbol: str, names: Sequence[str], uncertainties: Uncertainties) -> dict[str, Traced]:
+    """The fractions of `names`, of which one may be the remainder. Empty if none is printed."""
+    readings = {name: reading for name, reading in printed.fractions[f"{symbol}_"].items() if name in names}
+    given = {
+        name: stated(uncertainties, symbol, reading, f"{symbol}_{name}", "")
+        if symbol in ("x", "y")
+        else from_reading(reading, f"{symbol}_{name}", "", symbol)
+        for name, reading in readings.items()
+    }
+    missing = [name for name in names if name not in given]
+    if not given or not missing:
+        return given
+    if len(missing) > 1:
+        message = f"{' and '.join(f'{symbol}_{name}' for name in missing)} are missing."
+        raise InputError(Problem(message, "Only one can be the remainder: give the others.", printed.file, printed.line))
+    rest = 1 - total(given.values())
+    if rest.value < -sum(reading.resolution for reading in readings.values()) / 2:
+        message = f"the {symbol} fractions sum to {1 - rest.value:.5g}, which leaves less than nothing for {missing[0]}."
+        raise InputError(Problem(message, "Check the values.", printed.file, printed.line))
+    rest.value = max(rest.value, 0.0)
+    given[missing[0]] = rest.called(f"{symbol}_{missing[0]}")
+    return {name: given[name] for name in names}
+
+
+def _liquid(printed: PrintedPoint, point: Point, M: Mapping[str, Traced], gas: str | None, uncertainties: Uncertainties) -> dict[str, Traced]:
+    """x as printed, or else from mass fractions, or from S and the feed."""
+    if x := _fractions(printed, "x", list(M), uncertainties):
+        return x
+    masses = _fractions(printed, "w", list(M), uncertainties)
+    if not masses and printed.S:
+        solvents = [name for name in M if name != gas]
+        feed = point.fractions("feed_w") or ({solvents[0]: Traced(1.0)} if len(solvents) == 1 else {})
+        if not gas or not feed:
+            remedy = "Name the system's gas in the study, and give feed_w_<solvent> for a mixed solvent."
+            raise InputError(printed.S.problem("S alone does not give the liquid's composition.", remedy))
+        masses = {gas: point.cells["S [g/g]"], **feed}
+    if not any(mass.value for mass in masses.values()):
+        return {}
+    return normalised({name: masses[name] / M[name] for name in M}, "n_liquid", "mol/g")
+
+
+def complete_points(
+    rows: Sequence[PrintedPoint], components: Sequence[Component], gas: str | None, uncertainties: Uncertainties
+) -> list[Point]:
+    M, points, problems = molar_masses(components), [], Problems()
+    volatile = [component.name for component in components if not component.polymer]
+    for printed in rows:
+        point = Point(printed.point, printed.file, printed.line, printed.series)
+        points.append(point)
+        point.cells["T [K]"] = stated(uncertainties, "T", printed.T, "T", "K")
+        point.cells["P [bar]"] = stated(uncertainties, "P", printed.P, "P", "bar")
+        if printed.S:
+            point.cells["S [g/g]"] = from_reading(printed.S, "S", "g/g", "S")
+        with problems.gathering():
+            point.set_fractions("feed_w", _fractions(printed, "feed_w", [n for n in M if n != gas], uncertainties))
+            point.set_fractions("x", _liquid(printed, point, M, gas, uncertainties))
+            point.set_fractions("y", _fractions(printed, "y", volatile, uncertainties))
+        for symbol in "xy":
+            if (fractions := point.fractions(symbol)) and abs((whole := sum(f.value for f in fractions.values())) - 1) > HOPELESS:
+                point.failure = f"its {symbol} fractions sum to {whole:.4g}"
+        if not (point.fractions("x") or point.fractions("y")):
+            point.failure = "it has no composition"
+        complete(point, M, gas)
+    problems.raise_if_any()
+    return points

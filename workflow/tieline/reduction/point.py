@@ -1,0 +1,76 @@
+"""An equilibrium point, and the relations between its ways of giving a composition."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from tieline.components.component import Component
+from tieline.study.schema import Uncertainties
+from tieline.tables.table import Reading
+from tieline.traced.value import Traced, from_reading, from_study, total
+
+PERMANENT_GAS = 373.15  # K: a component with a lower critical temperature is taken for the dissolved gas
+
+
+@dataclass
+class Point:
+    """`cells` holds its numbers, by their columns in points.csv. `failure` says why some are missing or void."""
+
+    name: str
+    file: str
+    line: int
+    series: str
+    loading: str = ""
+    cells: dict[str, Traced] = field(default_factory=dict)
+    failure: str = ""
+    vapour_assumed: bool = False
+
+    def fractions(self, symbol: str) -> dict[str, Traced]:
+        return {c.removeprefix(f"{symbol}_"): v for c, v in self.cells.items() if c.startswith(f"{symbol}_")}
+
+    def set_fractions(self, symbol: str, fractions: Mapping[str, Traced]) -> None:
+        for name, value in fractions.items():
+            column = f"{symbol}_{name}"
+            self.cells[column] = value if value.name == column else value.called(column)
+
+
+def choose_gas(given: str | None, components: Sequence[Component]) -> str | None:
+    """The component whose solubility S is reported."""
+    volatile = [component for component in components if not component.polymer]
+    if given or len(volatile) == 1:
+        return given or volatile[0].name
+    light = [(component.Tc, component.name) for component in volatile if component.Tc and component.Tc < PERMANENT_GAS]
+    return min(light)[1] if light else None
+
+
+def stated(uncertainties: Uncertainties, key: str, reading: Reading, name: str, unit: str, which: str = "") -> Traced:
+    """A reading, with the uncertainty that the study gives under `key`."""
+    uncertainty = getattr(uncertainties, key)
+    return from_reading(reading, name, unit, key, uncertainty.of(reading.value) if uncertainty else None, which)
+
+
+def molar_masses(components: Sequence[Component]) -> dict[str, Traced]:
+    masses = {}
+    for c in components:
+        key = ("components", c.name, "polymer", "Mn") if c.polymer else ("components", c.name, "M")
+        masses[c.name] = from_study(c.require("M"), f"M_{c.name}", "g/mol", key)
+        masses[c.name].where["note"] = c.sources.get("M", "")
+    return masses
+
+
+def normalised(amounts: Mapping[str, Traced], name: str, unit: str) -> dict[str, Traced]:
+    whole = total(amounts.values()).called(name, unit)
+    return {component: amount / whole for component, amount in amounts.items()}
+
+
+def solubility(amounts: Mapping[str, Traced], M: Mapping[str, Traced], gas: str) -> Traced | None:
+    """S = mass of dissolved gas / mass of all other liquid, from amounts or mole fractions."""
+    solvent = total(amount * M[name] for name, amount in amounts.items() if name != gas)
+    return (amounts[gas] * M[gas] / solvent).called("S", "g/g") if solvent.value > 0 else None
+
+
+def complete(point: Point, M: Mapping[str, Traced], gas: str | None) -> None:
+    """Add S and the K-factors, where the point's x and y give them."""
+    x, y = point.fractions("x"), point.fractions("y")
+    if gas and x and "S [g/g]" not in point.cells and (S := solubility(x, M, gas)):
+        point.cells["S [g/g]"] = S
+    point.set_fractions("K", {name: y[name] / x[name] for name in x if name in y and x[name].value > 0})

@@ -1,0 +1,63 @@
+"""points.csv, and the errors behind its uncertainties."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+from tieline.components.component import Component
+from tieline.errors import Key, Problems, nearest
+from tieline.reduction.point import Point
+from tieline.tables.headers import name_key
+from tieline.traced.propagation import Budget, Propagation
+
+Budgets = dict[str, dict[str, Budget]]  # by point, then by column
+
+
+def check_exclusions(names: Collection[str], exclude: Collection[str], key: Key) -> None:
+    problems, known = Problems(), set(map(name_key, names))
+    for name in exclude:
+        if name_key(name) not in known:
+            problems.at_key((*key, name), f'there is no point "{name}".', nearest(name, names))
+    problems.raise_if_any()
+
+
+def budgets_of(points: Sequence[Point]) -> Budgets:
+    propagation = Propagation()
+    return {p.name: {column: propagation.budget(value) for column, value in p.cells.items()} for p in points}
+
+
+def u_column(column: str) -> str:
+    name, bracket, unit = column.partition(" [") if column[:3] in ("T [", "P [", "S [") else (column, "", "")
+    return f"u({name}){bracket}{unit}"
+
+
+def _series(point: Point) -> str:
+    """The label of a point's solvent feed: the user's, or else its mass percentages."""
+    feed = point.fractions("feed_w")
+    return point.series or ("/".join(f"{100 * w.value:.3g}" for w in feed.values()) if len(feed) > 1 else "")
+
+
+def points_table(
+    points: Sequence[Point], budgets: Budgets, components: Sequence[Component], exclude: Mapping[str, str]
+) -> list[dict[str, Any]]:
+    names, volatile = [c.name for c in components], [c.name for c in components if not c.polymer]
+    measured = ["T [K]", "P [bar]", "S [g/g]", *(f"x_{n}" for n in names), *(f"{s}_{n}" for s in "yK" for n in volatile)]
+    feeds = [f"feed_w_{name}" for name in names if any(f"feed_w_{name}" in point.cells for point in points)]
+    reasons = {name_key(name): reason for name, reason in exclude.items()}
+    rows = []
+    for point in points:
+        reason = reasons.get(name_key(point.name))
+        row: dict[str, Any] = {"point": point.name}
+        row |= {column: point.cells[column].value if column in point.cells else None for column in measured}
+        row |= {u_column(c): budgets[point.name][c].u if c in point.cells else None for c in measured}
+        row |= {column: point.cells[column].value if column in point.cells else None for column in feeds}
+        row |= {
+            "series": _series(point),
+            "loading": point.loading,
+            "vapour": "assumed" if point.vapour_assumed else "measured" if point.fractions("y") else "",
+            "status": "excluded" if reason else "failed" if point.failure else "ok",
+            "reason": "; ".join(filter(None, (reason, point.failure))),
+            "file": point.file,
+            "line": point.line,
+        }
+        rows.append(row)
+    return rows

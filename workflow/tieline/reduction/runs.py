@@ -1,0 +1,87 @@
+"""From a ledger and the compositions of its samples to points."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from tieline.components.component import Component
+from tieline.errors import InputError, Problem, Problems, nearest
+from tieline.readers.ledger import Run
+from tieline.reduction.composition import Compositions
+from tieline.reduction.mass_balance import Cell, weighed
+from tieline.reduction.point import Point, complete, molar_masses, normalised, stated
+from tieline.study.schema import Apparatus
+from tieline.tables.headers import name_key
+from tieline.traced.value import Traced, total
+
+
+def match_peaks(runs: Sequence[Run], places: Mapping[str, tuple[str, int]], excluded: Collection[str]) -> None:
+    """Every run must have peaks, and every peak a run. `places` has the first line of each sampled point."""
+    problems = Problems()
+    in_ledger, sampled = {name_key(run.point) for run in runs}, {*map(name_key, places), *map(name_key, excluded)}
+    unsampled = [run for run in runs if name_key(run.point) not in sampled]
+    for run in unsampled:
+        remedy = f"Add its injections to the peak table, or leave it out with exclude: {{{run.point}: not sampled}} in the study."
+        problems.add(Problem(f"{run.point} has no peaks.", remedy, run.file, run.line, "point"))
+    for point, (file, line) in places.items():
+        if name_key(point) not in in_ledger:
+            remedy = nearest(point, [run.point for run in unsampled]) if unsampled else "Add its row to the ledger."
+            problems.add(Problem(f"{point} is not in the ledger of runs.", remedy, file, line, "point"))
+    problems.raise_if_any()
+
+
+def _add_polymers(run: Run, point: Point, masses: Mapping[str, Traced], M: Mapping[str, Traced], polymers: list[str]) -> None:
+    """A chromatograph does not see a polymer, so its share of a sampled liquid comes from the weighed feed."""
+    x = point.fractions("x")
+    solvents = [name for name in masses if name in x]
+    if len(masses) < len(M) - 1 or not set(polymers) <= set(masses) or not any(masses[name].value for name in solvents):
+        message = "a liquid sample does not show its polymer."
+        raise InputError(Problem(message, "Add the mass of each solvent and polymer, as m_<component> [g].", run.file, run.line))
+    per_mol = total(x[name] for name in solvents) / total(masses[name] / M[name] for name in solvents)
+    for name, fraction in x.items():
+        fraction.name = f"x_{name}[without polymer]"
+    amounts = x | {name: (masses[name] / M[name] * per_mol).called(f"n_{name}") for name in polymers}
+    point.set_fractions("x", normalised(amounts, "n_liquid", ""))
+
+
+def reduce_runs(
+    runs: Sequence[Run],
+    sampled: Compositions | None,
+    apparatus: Apparatus,
+    components: Sequence[Component],
+    gas: str | None,
+    excluded: Collection[str],
+) -> list[Point]:
+    problems, M = Problems(), molar_masses(components)
+    polymers = [component.name for component in components if component.polymer]
+    cell = Cell(apparatus, components, gas) if any(run.charge for run in runs) else None
+    if sampled is not None:
+        with problems.gathering():
+            match_peaks(runs, sampled.places, excluded)
+    spelling = {name_key(point): point for point in (sampled.places if sampled else ())}
+
+    points = []
+    for run in runs:
+        point = Point(run.point, run.file, run.line, run.series, run.loading)
+        points.append(point)
+        point.cells["T [K]"] = stated(apparatus.uncertainties, "T", run.T, "T", "K")
+        point.cells["P [bar]"] = stated(apparatus.uncertainties, "P", run.P, "P", "bar")
+        masses = weighed(run, apparatus.uncertainties)
+        if any(mass.value for mass in masses.values()) and len(masses) == len(components) - bool(gas):
+            point.set_fractions("feed_w", normalised(masses, "m_feed", "g"))
+        if sampled is not None:
+            name = spelling.get(name_key(run.point))
+            point.cells |= sampled.cells.get(name or "", {})
+            point.failure = sampled.failures.get(name, "") if name else "it has no peaks"
+        with problems.gathering():
+            # Gas is counted even on a row that fails or is excluded: it is still in the cell for the next.
+            charged = cell.charge(run, run.charge) if cell and run.charge else None
+            if point.fractions("x"):
+                if polymers:
+                    _add_polymers(run, point, masses, M, polymers)
+            elif cell and charged and not point.failure:
+                cell.balance(run, point, masses, charged)
+            elif not point.failure and (masses or sampled is None):
+                remedy = "Add T_reservoir, P_reservoir_before and P_reservoir_after, or peaks of the liquid."
+                raise InputError(Problem("nothing gives the composition of the liquid.", remedy, run.file, run.line))
+        complete(point, M, gas)
+    problems.raise_if_any()
+    return points

@@ -1,0 +1,1 @@
+"""Tables in, as people save them, and tables out."""

@@ -1,0 +1,42 @@
+"""Numbers as people type them: decimal points or commas, and separators of thousands."""
+
+import math
+import re
+from collections.abc import Iterable
+
+BLANKS = frozenset({"", "-", "--", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "n.d.", "nd"})
+_PLAIN = str.maketrans("−–\u00a0\u202f\u2009’．，－", "--   '.,-")
+
+
+def _pattern(decimal: str, group: str) -> re.Pattern[str]:
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"
+    return re.compile(rf"([+-]?)(?=[{decimal}]?\d)({whole})?(?:[{decimal}](\d*))?(?:[eE]([+-]?\d{{1,3}}))?")
+
+
+_PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+
+
+def parse(text: str, decimal: str) -> tuple[float, float] | None:
+    """The value, and the size of its last digit. None if it is not a number with this decimal mark."""
+    match = _PATTERNS[decimal].fullmatch(text if text.isascii() else text.translate(_PLAIN))
+    if not match:
+        return None
+    sign, whole, fraction, exponent = match.groups("")
+    digits = whole if whole.isdigit() else re.sub(r"\D", "", whole)
+    value = float(f"{sign}0{digits}.{fraction}e{exponent or 0}")
+    return (value, float(f"1e{int(exponent or 0) - len(fraction)}")) if math.isfinite(value) else None
+
+
+def is_number(text: str) -> bool:
+    return parse(text, ".") is not None or parse(text, ",") is not None
+
+
+def decimal_marks(cells: Iterable[str]) -> list[str]:
+    """The decimal marks that some cell proves, the most used first: 0,5 proves a comma, and 1,234 nothing."""
+    counts = {".": 0, ",": 0}
+    for cell in cells:
+        if not cell.isdigit():
+            with_point, with_comma = parse(cell, "."), parse(cell, ",")
+            if (with_point is None) != (with_comma is None):
+                counts["." if with_comma is None else ","] += 1
+    return sorted((mark for mark in counts if counts[mark]), key=lambda mark: -counts[mark])

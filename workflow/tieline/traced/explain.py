@@ -1,0 +1,51 @@
+"""A traced number's history as equations, in symbols and with the values put in."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from tieline.traced.value import Traced, history
+
+_BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3}
+_SIGNS = {"+": " + ", "-": " − ", "*": " × ", "/": " / ", "^": "^"}
+
+
+@dataclass(frozen=True)
+class Step:
+    """A named quantity: calculated (`equation`, `with_values`) or read (`where`)."""
+
+    name: str
+    value: float
+    unit: str
+    equation: str
+    with_values: str
+    where: dict[str, Any]
+
+
+def _figures(step: Traced) -> str:
+    return f"({step.value:.7g})" if step.value < 0 else f"{step.value:.7g}"
+
+
+def _expression(step: Traced, show: Callable[[Traced], str]) -> str:
+    """The operation of a step, written out as far down as the next named steps."""
+    parts = []
+    for k, operand in enumerate(step.operands):
+        if operand.name or not operand.operands:
+            parts.append(show(operand) if operand.name else _figures(operand))
+            continue
+        inner, outer = _BINDING.get(operand.operation, 4), _BINDING.get(step.operation, 0)
+        loose = inner < outer or (inner == outer and (k > 0 or step.operation == "^") and step.operation != "+")
+        parts.append(f"({_expression(operand, show)})" if loose else _expression(operand, show))
+    if step.operation in _SIGNS:
+        return _SIGNS[step.operation].join(parts)
+    return parts[0] if step.operation == "=" else f"{step.operation}({', '.join(parts)})"
+
+
+def explain(result: Traced) -> list[Step]:
+    """From the result down to the readings."""
+    steps = []
+    for step in reversed(history([result])):
+        if step.name:
+            equation, values = (_expression(step, show) if step.operands else "" for show in (lambda s: s.name, _figures))
+            steps.append(Step(step.name, step.value, step.unit, equation, values, step.where))
+    return steps

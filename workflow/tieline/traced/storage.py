@@ -1,0 +1,34 @@
+"""Traced numbers as plain data, so that a later job can go on from them and an audit can read them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from tieline.traced.value import Traced, history
+
+Cells = dict[str, dict[str, Traced]]  # by point, then by column
+
+
+def store(cells: Mapping[str, Mapping[str, Traced]]) -> dict[str, Any]:
+    steps = history([value for row in cells.values() for value in row.values()])
+    index = {step: k for k, step in enumerate(steps)}
+
+    def plain(step: Traced) -> dict[str, Any]:
+        fields = {name: getattr(step, name) for name in ("name", "unit", "operation", "where", "unstated")}
+        fields["operands"] = [index[operand] for operand in step.operands]
+        fields["errors"] = [[*error, u] for error, u in step.errors.items()]
+        return {"value": step.value} | {name: content for name, content in fields.items() if content}
+
+    return {
+        "format": 1,
+        "steps": [plain(step) for step in steps],
+        "cells": {point: {column: index[value] for column, value in row.items()} for point, row in cells.items()},
+    }
+
+
+def restore(stored: Mapping[str, Any]) -> Cells:
+    steps: list[Traced] = []
+    for fields in stored["steps"]:
+        operands = tuple(steps[k] for k in fields.get("operands", ()))
+        errors = {(source, which): u for source, which, u in fields.get("errors", ())}
+        steps.append(Traced(**{**fields, "operands": operands, "errors": errors}))
+    return {point: {column: steps[k] for column, k in row.items()} for point, row in stored["cells"].items()}

@@ -1,0 +1,111 @@
+"""A number with its history."""
+
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from tieline.errors import Key
+from tieline.tables.table import Reading
+
+# One independent error of unit variance: the source that a budget lists it under, and which one it is.
+Error = tuple[str, str]
+
+OPERATIONS: dict[str, Callable[..., Any]] = {
+    "+": lambda *terms: sum(terms),
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": operator.pow,
+    "mean": lambda *terms: sum(terms) / len(terms),
+    "=": lambda same: same,
+}
+
+
+@dataclass(eq=False)
+class Traced:
+    """A reading or constant, or the result of `operation` on `operands`.
+
+    `where` places a reading: its file, line, column and text, or its key in the study file, or a result file.
+    `errors` are the standard deviations that enter at this step. `unstated` names a source whose uncertainty
+    nobody gave.
+    """
+
+    value: float
+    name: str = ""
+    unit: str = ""
+    operation: str = ""
+    operands: tuple["Traced", ...] = ()
+    where: dict[str, Any] = field(default_factory=dict)
+    errors: dict[Error, float] = field(default_factory=dict)
+    unstated: str = ""
+    function: Callable[..., Any] | None = None  # for an operation that OPERATIONS does not have
+
+    def called(self, name: str, unit: str = "") -> "Traced":
+        """Make this a step of its own in an audit."""
+        if self.name:
+            return Traced(self.value, name, unit, "=", (self,))
+        self.name, self.unit = name, unit
+        return self
+
+    def __add__(self, other: "Traced | float") -> "Traced":
+        return apply("+", self, other)
+
+    def __sub__(self, other: "Traced | float") -> "Traced":
+        return apply("-", self, other)
+
+    def __rsub__(self, other: float) -> "Traced":
+        return apply("-", other, self)
+
+    def __mul__(self, other: "Traced | float") -> "Traced":
+        return apply("*", self, other)
+
+    def __truediv__(self, other: "Traced | float") -> "Traced":
+        return apply("/", self, other)
+
+    def __pow__(self, power: float) -> "Traced":
+        return apply("^", self, power)
+
+
+def apply(operation: str, *operands: Traced | float, function: Callable[..., Any] | None = None) -> Traced:
+    """An operation of OPERATIONS, or a `function` that takes numbers and arrays alike."""
+    traced = tuple(o if isinstance(o, Traced) else Traced(float(o)) for o in operands)
+    value = (function or OPERATIONS[operation])(*(operand.value for operand in traced))
+    return Traced(float(value), operation=operation, operands=traced, function=function)
+
+
+def total(terms: Iterable[Traced]) -> Traced:
+    terms = list(terms)
+    return terms[0] if len(terms) == 1 else apply("+", *terms)
+
+
+def _with_error(value: Traced, source: str, which: str, u: float | None) -> Traced:
+    if u is not None:
+        value.errors[source, which] = u
+    else:
+        value.unstated = source
+    return value
+
+
+def from_reading(reading: Reading, name: str, unit: str, source: str = "", u: float | None = None, which: str = "") -> Traced:
+    """A reading's own `u(...)` column wins over `u`. Readings with the same `source` and `which` share their error."""
+    where = {"file": reading.file, "line": reading.line, "column": reading.column, "text": reading.text}
+    which = which or f"{reading.file}:{reading.line}:{reading.column}"
+    return _with_error(Traced(reading.value, name, unit, where=where), source, which, u if reading.u is None else reading.u)
+
+
+def from_study(value: float, name: str, unit: str, key: Key, source: str = "", u: float | None = None) -> Traced:
+    return _with_error(Traced(value, name, unit, where={"key": list(key)}), source, name, u)
+
+
+def history(results: Sequence[Traced]) -> list[Traced]:
+    """Every step behind the results, each after its operands."""
+    ordered: dict[Traced, None] = {}
+    waiting = [(result, False) for result in reversed(results)]
+    while waiting:
+        step, expanded = waiting.pop()
+        if expanded:
+            ordered.setdefault(step)
+        elif step not in ordered:
+            waiting += [(step, True), *((operand, False) for operand in reversed(step.operands))]
+    return list(ordered)
