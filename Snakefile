@@ -1,0 +1,58 @@
+"""Tieline: from phase-equilibrium readings to a paper's tables and figures.
+
+Each rule runs the script of its name in scripts/. What a job reads is set in tieline.provenance.jobs and what it
+writes in tieline.provenance.layout, where `tieline verify` can see them without Snakemake.
+"""
+
+from snakemake.utils import min_version
+
+from tieline.cli.bridge import Bridge
+from tieline.installation import BUNDLE
+
+min_version("9.27")
+
+
+configfile: "config/config.yaml"
+
+
+tieline = Bridge(workflow, config)
+ENVIRONMENT = str(BUNDLE / "envs" / "tieline.yaml")
+
+
+wildcard_constraints:
+    study="[^/]+",
+    component="[^/]+",
+    calibration="[^/]+",
+    system="[^/]+",
+    model="[^/]+",
+
+
+include: "workflow/rules/components.smk"
+include: "workflow/rules/calibration.smk"
+include: "workflow/rules/reduction.smk"
+include: "workflow/rules/models.smk"
+include: "workflow/rules/display.smk"
+include: "workflow/rules/upkeep.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        tieline.targets(),
+
+
+rule crates:
+    input:
+        tieline.targets(crates=True),
+
+
+onstart:
+    tieline.start()
+
+
+onsuccess:
+    tieline.succeed()
+
+
+onerror:
+    tieline.fail()

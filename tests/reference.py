@@ -8,7 +8,14 @@ R = 83.1446261815324
 
 class Reference:
     def __init__(self, components, mixing, k, eta=None, tau=None, alpha=0.3):
-        self.components, self.mixing, self.k, self.eta, self.tau, self.alpha = components, mixing, k, eta, tau, alpha
+        self.components, self.mixing, self.k, self.eta, self.tau, self.alpha = (
+            components,
+            mixing,
+            k,
+            eta,
+            tau,
+            alpha,
+        )
 
     def pure(self, T):
         rows = []
@@ -18,7 +25,9 @@ class Reference:
             else:
                 kappa = 0.37464 + 1.54226 * c.omega - 0.26992 * c.omega**2
                 alpha = (1 + kappa * (1 - np.sqrt(T / c.Tc))) ** 2
-                rows.append((0.45723552892138 * (R * c.Tc) ** 2 / c.Pc * alpha, 0.07779607390389 * R * c.Tc / c.Pc))
+                rows.append(
+                    (0.45723552892138 * (R * c.Tc) ** 2 / c.Pc * alpha, 0.07779607390389 * R * c.Tc / c.Pc)
+                )
         return np.array(rows).T
 
     def mix(self, T, x):

@@ -53,7 +53,9 @@ UNITS = {
     "molar mass": _units(("g/mol|kg/kmol|Da", 1), ("kg/mol|kDa", 1e3)),
     "density": _units(("g/mL|g/cm3|kg/L", 1), ("kg/m3|g/L", 1e-3)),
     "specific volume": _units(("cm3/g|mL/g|L/kg", 1), ("m3/kg", 1e3)),
-    "specific attraction": _units(("cm6 bar/(mol g)|bar cm6/(mol g)", 1), ("m6 Pa/(mol kg)|Pa m6/(mol kg)", 1e4)),
+    "specific attraction": _units(
+        ("cm6 bar/(mol g)|bar cm6/(mol g)", 1), ("m6 Pa/(mol kg)|Pa m6/(mol kg)", 1e4)
+    ),
     "time": _units(("min", 1), ("s|sec", 1 / 60), ("h", 60)),
     "fraction": _units(("|1|-|mol/mol|g/g|kg/kg", 1), ("%|percent|pct", 1e-2), ("ppm", 1e-6)),
     "mass ratio": _units(("g/g|kg/kg", 1), ("mg/g|g/kg", 1e-3), ("mg/kg|ug/g|ppm", 1e-6), ("g/100g|%", 1e-2)),
@@ -90,7 +92,9 @@ def find_unit(text: str, dimension: str) -> Unit:
     if spelling == "mPa":
         raise ValueError('"mPa" is a millipascal.\nWrite "MPa" for megapascal.')
     if spelling.casefold() in _GAUGE:
-        raise ValueError(f'"{text}" is a gauge pressure.\nAdd the ambient pressure, and give absolute values.')
+        raise ValueError(
+            f'"{text}" is a gauge pressure.\nAdd the ambient pressure, and give absolute values.'
+        )
     if spelling.casefold() in _BY_SPELLING[dimension]:
         return _BY_SPELLING[dimension][spelling.casefold()]
     if not spelling:

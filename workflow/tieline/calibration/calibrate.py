@@ -34,7 +34,11 @@ def standard_amount(standard: Standard, entry: Calibration, component: Component
     if standard.kind == "liquid":
         density = value.get("density") or (entry.density.value if entry.density else component.density)
         if density is None:
-            raise study_error(("calibrations", component.name), "liquid standards need a density.", "Add a density column, or a density here or to the component.")
+            raise study_error(
+                ("calibrations", component.name),
+                "liquid standards need a density.",
+                "Add a density column, or a density here or to the component.",
+            )
         return density * value["V"] / component.require("M")
     T, P, pure = value["T"], value["P"], pure_constants([component])
     fraction = value.get("mole_fraction", 1.0)
@@ -61,11 +65,21 @@ def _given(name: str, entry: Calibration) -> Calibrated:
     stated = any(c.u is not None for c in given.values())
     factor = np.diag([c.u or 0.0 for c in given.values()]).tolist() if stated else None
     unit = "" if entry.relative_to else entry.unit or ""
-    curve = Curve(name, list(given), [c.value for c in given.values()], factor, unit, entry.relative_to, None, entry.origin)
+    curve = Curve(
+        name,
+        list(given),
+        [c.value for c in given.values()],
+        factor,
+        unit,
+        entry.relative_to,
+        None,
+        entry.origin,
+    )
     return Calibrated(curve, _coefficient_rows(curve), [], [{"standards": 0, "s": None, "R2": None}])
 
 
 def calibrate(entry: Calibration, standards: Sequence[Standard], component: Component) -> Calibrated:
+    """`component` needs its constants only for gas loops and liquid volumes."""
     if entry.coefficients:
         return _given(component.name, entry)
     key, powers, problems = ("calibrations", component.name, "powers"), entry.powers or [], Problems()
@@ -75,7 +89,9 @@ def calibrate(entry: Calibration, standards: Sequence[Standard], component: Comp
         with problems.gathering():
             amounts.append(standard_amount(standard, entry, component))
         if standard.response.value == 0 and min(powers) < 0:
-            problems.add(standard.response.problem("a negative power of zero is infinite.", "Drop that power."))
+            problems.add(
+                standard.response.problem("a negative power of zero is infinite.", "Drop that power.")
+            )
     problems.raise_if_any()
     per_mol = 1 / find_unit(unit, "amount").factor if unit else 1.0
     amount = np.array([float(f"{value * per_mol:.15g}") for value in amounts])
@@ -83,13 +99,25 @@ def calibrate(entry: Calibration, standards: Sequence[Standard], component: Comp
     try:
         fit = fit_powers(response, amount, powers)
     except ValueError as error:
-        raise study_error(key, f"{error} for {len(powers)} coefficients.", "Add standards, or use fewer powers.") from None
+        raise study_error(
+            key, f"{error} for {len(powers)} coefficients.", "Add standards, or use fewer powers."
+        ) from None
     factor = fit.factor.tolist() if np.isfinite(fit.s) else None
     span = [float(response.min()), float(response.max())]
-    curve = Curve(component.name, powers, fit.coefficients.tolist(), factor, unit, entry.relative_to, span, entry.origin)
+    curve = Curve(
+        component.name, powers, fit.coefficients.tolist(), factor, unit, entry.relative_to, span, entry.origin
+    )
     residuals = [
-        dict(zip(RESIDUAL_COLUMNS, (s.response.file, s.response.line, s.response.value, n, n - r, r, unit), strict=True))
+        dict(
+            zip(
+                RESIDUAL_COLUMNS,
+                (s.response.file, s.response.line, s.response.value, n, n - r, r, unit),
+                strict=True,
+            )
+        )
         for s, n, r in zip(standards, amount, fit.residuals, strict=True)
     ]
     R2 = 1 - fit.residuals @ fit.residuals / (len(amount) * amount.var()) if amount.var() else None
-    return Calibrated(curve, _coefficient_rows(curve), residuals, [{"standards": len(amount), "s": fit.s, "R2": R2}])
+    return Calibrated(
+        curve, _coefficient_rows(curve), residuals, [{"standards": len(amount), "s": fit.s, "R2": R2}]
+    )

@@ -37,7 +37,9 @@ def fit_powers(response: ArrayLike, amount: ArrayLike, powers: Sequence[float]) 
     Q, R = np.linalg.qr(terms / scale)
     inverse = np.linalg.inv(R) / scale[:, None]
     coefficients = inverse @ (Q.T @ amount)
-    coefficients += inverse @ (Q.T @ (amount - terms @ coefficients))  # one refinement recovers the last digits
+    coefficients += inverse @ (
+        Q.T @ (amount - terms @ coefficients)
+    )  # one refinement recovers the last digits
     residuals = amount - terms @ coefficients
     spare = len(amount) - len(powers)
     s = float(np.sqrt(residuals @ residuals / spare)) if spare else np.nan

@@ -51,5 +51,8 @@ def look_up(identifier: str) -> Entry | None:
     ):
         method = next((m for m in methods(match.CASs) if m not in _ESTIMATES), None)
         if method is not None and (name != "omega" or "Pc" in constants):
-            constants[name], sources[name] = value(match.CASs, method=method) / factor, f"{database} ({method})"
+            constants[name], sources[name] = (
+                value(match.CASs, method=method) / factor,
+                f"{database} ({method})",
+            )
     return Entry(match.common_name, match.CASs, constants, sources)

@@ -26,12 +26,18 @@ def gcvol_volumes(units: Mapping[str, RepeatUnit], temperatures: list[float], ke
     for name, unit in units.items():
         for group in unit.groups:
             if group not in groups:
-                problems.at_key((*key, name, "groups"), f'GCVOL has no group "{group}".', nearest(group, groups))
+                problems.at_key(
+                    (*key, name, "groups"), f'GCVOL has no group "{group}".', nearest(group, groups)
+                )
     problems.raise_if_any()
     weight = sum(unit.weight_fraction for unit in units.values())
     return {
         T: sum(
-            unit.weight_fraction / weight / unit.M * count * (groups[g][0] + groups[g][1] * T + groups[g][2] * T**2)
+            unit.weight_fraction
+            / weight
+            / unit.M
+            * count
+            * (groups[g][0] + groups[g][1] * T + groups[g][2] * T**2)
             for unit in units.values()
             for g, count in unit.groups.items()
         )

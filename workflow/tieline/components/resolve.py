@@ -27,7 +27,11 @@ def _polymer(name: str, polymer: Polymer) -> tuple[Component, list[str]]:
         source = f"{'GCVOL-OL-60' if polymer.units else 'given'} volumes, {listed}"
         constants = constants_from_volumes(volumes)
         if constants is None:
-            raise study_error(key, f"no liquid has the volumes {listed}.", "The volume must rise with T. Check the values or groups.")
+            raise study_error(
+                key,
+                f"no liquid has the volumes {listed}.",
+                "The volume must rise with T. Check the values or groups.",
+            )
         a_M, b_M = constants
         if not PLAUSIBLE_EXPANSION[0] < math.log(v2 / v1) / (T2 - T1) < PLAUSIBLE_EXPANSION[1]:
             warnings.append(
@@ -46,13 +50,20 @@ def _small_molecule(name: str, entry: ComponentEntry) -> Component:
     found = look_up(entry.cas or name)
     if found is None:
         if entry.cas:
-            raise study_error(("components", name, "cas"), f'the database has no "{entry.cas}".', "Check the number, or remove it and give the constants.")
+            raise study_error(
+                ("components", name, "cas"),
+                f'the database has no "{entry.cas}".',
+                "Check the number, or remove it and give the constants.",
+            )
         component = replace(component, why_unknown="the database does not know this name")
         component.require("M")
         return component
     identity = f"{found.name}, CAS {found.cas}"
     if entry.M and abs(found.constants["M"] / entry.M - 1) > SAME_MOLAR_MASS:
-        return replace(component, why_unknown=f"the database's {identity} has another M, {found.constants['M']:.5g} g/mol")
+        return replace(
+            component,
+            why_unknown=f"the database's {identity} has another M, {found.constants['M']:.5g} g/mol",
+        )
     sources = {c: f"{source}, as {identity}" for c, source in found.sources.items()} | dict(component.sources)
     why = f"the database has no measured value for {identity}"
     return Component(name, **(found.constants | given), cas=found.cas, sources=sources, why_unknown=why)
@@ -60,28 +71,12 @@ def _small_molecule(name: str, entry: ComponentEntry) -> Component:
 
 def resolve(name: str, entry: ComponentEntry) -> tuple[Component, list[str]]:
     """The component, and warnings about its constants."""
-    component, warnings = _polymer(name, entry.polymer) if entry.polymer else (_small_molecule(name, entry), [])
+    component, warnings = (
+        _polymer(name, entry.polymer) if entry.polymer else (_small_molecule(name, entry), [])
+    )
     if entry.density:
         sources = {**component.sources, "density": GIVEN}
-        component = replace(component, density=entry.density.value, u_density=entry.density.u, sources=sources)
+        component = replace(
+            component, density=entry.density.value, u_density=entry.density.u, sources=sources
+        )
     return component, warnings
-
-
-def component_row(component: Component) -> dict[str, Any]:
-    """A row of components.csv."""
-    by_source: dict[str, list[str]] = {}
-    for constant, source in component.sources.items():
-        by_source.setdefault(source, []).append(constant)
-    parts = [f"{', '.join(constants)}: {source}" for source, constants in by_source.items()]
-    return {
-        "component": component.name,
-        "source": "; ".join(parts if len(parts) > 1 else by_source),
-        "M [g/mol]": component.M,
-        "Tc [K]": component.Tc,
-        "Pc [bar]": component.Pc,
-        "omega": component.omega,
-        "cas": component.cas,
-        "density [g/mL]": component.density,
-        "a/M [cm6 bar/(mol g)]": component.a_M,
-        "b/M [cm3/g]": component.b_M,
-    }

@@ -4,6 +4,7 @@ import math
 
 from tieline.arrays import Array, Indices
 from tieline.equilibrium.continuation import trace
+from tieline.equilibrium.fugacity import ln_fugacity_coefficients
 from tieline.equilibrium.search import find, settle, status_of
 from tieline.equilibrium.state import P_AT, PLACE, T_AT, Mixture, densities, evaluate
 from tieline.equilibrium.status import OK
@@ -24,7 +25,9 @@ def _composition(mixture: Mixture, X: Array, fractions: Array) -> None:
         fractions[i] /= total
 
 
-@entry_point("void(intp, f8[:, ::1], f8[::1], intp[::1], f8[:, ::1], intp, f8[:, ::1], f8[:, ::1], intp[::1])")
+@entry_point(
+    "void(intp, f8[:, ::1], f8[::1], intp[::1], f8[:, ::1], intp, f8[:, ::1], f8[:, ::1], intp[::1])"
+)
 def solve_points(
     residual: int,
     constants: Array,
@@ -44,7 +47,9 @@ def solve_points(
         mixture = Mixture(residual, address_of(constants[which[k]]), volatile, feeds[k], feeds[k])
         X = states[k]
         value = X[given]
-        status[k] = find(mixture, X, given, dew, task & WARM != 0 and not math.isnan(X[0]), task & THOROUGH != 0)
+        status[k] = find(
+            mixture, X, given, dew, task & WARM != 0 and not math.isnan(X[0]), task & THOROUGH != 0
+        )
         if status[k] != OK:
             for j in range(len(X)):
                 X[j] = math.nan
@@ -74,7 +79,13 @@ def trace_line(
 
 @entry_point("void(intp, f8[::1], f8[::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], intp[::1])")
 def describe_nodes(
-    residual: int, constants: Array, volatile: Array, ends: Array, nodes: Array, vapour: Array, status: Indices
+    residual: int,
+    constants: Array,
+    volatile: Array,
+    ends: Array,
+    nodes: Array,
+    vapour: Array,
+    status: Indices,
 ) -> None:
     """The vapour and the stability of each node of a trace."""
     mixture = Mixture(residual, address_of(constants), volatile, ends[0], ends[1])
@@ -82,6 +93,15 @@ def describe_nodes(
     for k in range(len(nodes)):
         status[k] = status_of(mixture, nodes[k], False, trial)
         _composition(mixture, nodes[k], vapour[k])
+
+
+@entry_point("void(intp, f8[:, ::1], intp[::1], f8[::1], f8[::1], f8[:, ::1], boolean, f8[:, ::1])")
+def solve_phases(
+    residual: int, constants: Array, which: Indices, T: Array, P: Array, z: Array, liquid: bool, ln_phi: Array
+) -> None:
+    for k in range(len(z)):
+        mixture = Mixture(residual, address_of(constants[which[k]]), z[k], z[k], z[k])
+        ln_fugacity_coefficients(mixture, T[k], P[k], liquid, ln_phi[k])
 
 
 @entry_point("f8(intp, f8[::1], f8, f8[::1], f8[:, ::1])")

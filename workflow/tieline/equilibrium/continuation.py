@@ -102,7 +102,15 @@ def _plan_step(mixture: Mixture, X: Array, tangent: Array, fastest: int, h: floa
 
 @kernel
 def trace(
-    mixture: Mixture, X: Array, held: int, along: int, sign: float, goal: int, value: float, longest: float, nodes: Array
+    mixture: Mixture,
+    X: Array,
+    held: int,
+    along: int,
+    sign: float,
+    goal: int,
+    value: float,
+    longest: float,
+    nodes: Array,
 ) -> tuple[int, int]:
     """Follow the curve through X on which X[held] is constant, until X[goal] = value.
 
@@ -159,7 +167,9 @@ def trace(
             outcome = CRITICAL
         elif spec == n + PLACE and target in (0.0, 1.0):
             outcome = END_OF_LINE
-        elif not (LN_P_RANGE[0] < Y[n + P_AT] < LN_P_RANGE[1] and LN_T_RANGE[0] < Y[n + T_AT] < LN_T_RANGE[1]):
+        elif not (
+            LN_P_RANGE[0] < Y[n + P_AT] < LN_P_RANGE[1] and LN_T_RANGE[0] < Y[n + T_AT] < LN_T_RANGE[1]
+        ):
             outcome = OUT_OF_RANGE
         direction = tangent[spec]
         copy(Y, X)

@@ -128,7 +128,9 @@ def guess_at_temperature(mixture: Mixture, X: Array, dew: bool) -> bool:
     density = total / X[n + DENSITY] if dew else total
     total = 0.0
     for i in range(n):
-        vapour[i] = density * feed_fraction(mixture, X, i) * (1.0 if dew else math.exp(X[i]) * mixture.volatile[i])
+        vapour[i] = (
+            density * feed_fraction(mixture, X, i) * (1.0 if dew else math.exp(X[i]) * mixture.volatile[i])
+        )
         total += vapour[i]
     X[n + P_AT] = math.log(total * R * T)
     # At high pressure the ideal gas can come out denser than the liquid.

@@ -45,7 +45,9 @@ def _temperature_column(mixture: Mixture, T: float, rho: Array, column: Array) -
 
 
 @inlined
-def _linearise(mixture: Mixture, X: Array, T: float, held: int, spec: int, J: Array, weights: Array) -> tuple[float, float]:
+def _linearise(
+    mixture: Mixture, X: Array, T: float, held: int, spec: int, J: Array, weights: Array
+) -> tuple[float, float]:
     """Fill J with the Jacobian and, in its last column, the residuals. Returns both packing fractions.
 
     Rows: equal chemical potentials (n), equal pressures, and ln P itself. `weights` gets the incipient
@@ -81,7 +83,10 @@ def _linearise(mixture: Mixture, X: Array, T: float, held: int, spec: int, J: Ar
         J[n, i], J[n + 1, i] = slope * scale, slope * thin_e
         stiff_e += slope
         stiff_f += pressure_slope(feed, f, i) * feed[i]
-    J[n, n + DENSITY], J[n + 1, n + DENSITY] = (stiff_e - stiff_f) * scale, stiff_e * thin_e + stiff_f * thin_f
+    J[n, n + DENSITY], J[n + 1, n + DENSITY] = (
+        (stiff_e - stiff_f) * scale,
+        stiff_e * thin_e + stiff_f * thin_f,
+    )
     J[n, n + EXTRA] = (p_e - p_f) * scale
     J[n + 1, n + EXTRA] = (p_f if packing_f < packing_e else p_e) * R * T
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tieline.arrays import Array, Indices, Mask
-from tieline.equilibrium.batch import AT_PRESSURE, DEW, STABILITY, THOROUGH, WARM, solve_points
+from tieline.equilibrium.batch import AT_PRESSURE, DEW, STABILITY, THOROUGH, WARM, solve_phases, solve_points
 from tieline.equilibrium.state import EXTRA, P_AT, T_AT
 from tieline.equilibrium.status import LIQUID_SPLIT, STATUS_NAMES
 from tieline.models.model import Model
@@ -36,7 +36,12 @@ class Saturation:
 
 
 def solve_batch(
-    model: Model, given: Array, feeds: Array, task: int, which: Indices | None = None, near: Array | None = None
+    model: Model,
+    given: Array,
+    feeds: Array,
+    task: int,
+    which: Indices | None = None,
+    near: Array | None = None,
 ) -> Saturation:
     """Solve checked input. Point k uses model `which[k]` of a stack, and starts from the state `near[k]`."""
     count, n = feeds.shape
@@ -60,11 +65,23 @@ def solve_batch(
     return Saturation(T, P, x, y, codes, states)
 
 
+def ln_phi_batch(
+    model: Model, T: Array, P: Array, z: Array, liquid: bool, which: Indices | None = None
+) -> Array:
+    """ln of the fugacity coefficients of checked input, as in `solve_batch`."""
+    ln_phi = np.empty_like(z)
+    which = np.zeros(len(z), dtype=np.intp) if which is None else which
+    solve_phases(model.residual.address, model.constants, which, T, P, z, liquid, ln_phi)
+    return ln_phi
+
+
 def checked_batch(model: Model, fractions: ArrayLike, *conditions: ArrayLike) -> tuple[Array, ...]:
     """Mole fractions as rows, and each condition with one value for each row."""
     z, n = np.atleast_2d(np.asarray(fractions, dtype=float)), len(model.volatile)
     if z.ndim != 2 or z.shape[1] != n:
-        raise ValueError(f"Give {n} mole fractions for each point, as rows. The array has the shape {z.shape}.")
+        raise ValueError(
+            f"Give {n} mole fractions for each point, as rows. The array has the shape {z.shape}."
+        )
     total = z.sum(axis=1, keepdims=True)
     if not ((z >= 0).all() and (abs(total - 1) < SUM_TOLERANCE).all()):
         raise ValueError("The mole fractions of each point must be zero or more, and sum to 1.")

@@ -64,7 +64,9 @@ def _direct(mixture: Mixture, X: Array, given: int, dew: bool, warm: bool) -> in
     n = len(mixture.start)
     tangent = vector(n + EXTRA)
     at_T = given == n + T_AT
-    if not warm and not (guess_at_temperature(mixture, X, dew) if at_T else guess_at_pressure(mixture, X, dew)):
+    if not warm and not (
+        guess_at_temperature(mixture, X, dew) if at_T else guess_at_pressure(mixture, X, dew)
+    ):
         return WRONG
     if not correct(mixture, X, n + PLACE, given, COLD_ITERATIONS, tangent[:0] if at_T else tangent):
         return WRONG

@@ -119,7 +119,9 @@ def _descend(
 
 
 @inlined
-def _rich_liquid(mixture: Mixture, T: float, mu: Array, liquid: Array, rich: int, packing: float, trial: Array) -> bool:
+def _rich_liquid(
+    mixture: Mixture, T: float, mu: Array, liquid: Array, rich: int, packing: float, trial: Array
+) -> bool:
     """A pure liquid, with as much of the other components as their chemical potentials drive into it."""
     n = len(liquid)
     psi = matrix(n + 1, n + 1)

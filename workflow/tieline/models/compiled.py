@@ -1,15 +1,11 @@
-"""How the inner loops are compiled with numba, and where the machine code is kept.
+"""How the inner loops are compiled with numba.
 
 Compiled code never allocates on the heap. Its work arrays live on the stack, which lets numba drop the
 reference counting that would otherwise cost more than the arithmetic of a small mixture.
 """
 
-import hashlib
-import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
@@ -17,36 +13,23 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
+from tieline.installation import cache_folder
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # No fast-math: it would reorder sums, and assume away the NaN that marks an impossible state.
 _OPTIONS = {"error_model": "numpy", "_nrt": False}
-_PACKAGE = Path(__file__).parent.parent
 _VECTOR = types.Array(types.float64, 1, "C")
 _MATRIX = types.Array(types.float64, 2, "C")
 _POINTER = types.CPointer(types.float64)
 _RESIDUAL = types.float64(types.float64, types.intp, _POINTER, _POINTER, _POINTER)
 
 
-@cache
-def _cache_folder(subpackage: str) -> str:
-    """A folder named after all the source that can end up in a subpackage's machine code.
-
-    numba checks only the file that defines a function, so after an edit to a function that it calls,
-    it would go on running the old code.
-    """
-    digest = hashlib.sha256(numba.__version__.encode())
-    for path in [Path(__file__), *sorted((_PACKAGE / subpackage).rglob("*.py"))]:
-        digest.update(path.read_bytes())
-    home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
-    return str(Path(home, "tieline", f"{subpackage}-{digest.hexdigest()[:16]}"))
-
-
 @contextmanager
 def _compiling(subpackage: str) -> Iterator[None]:
     saved = numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE
     # Loops run over a handful of components, where the set-up of a vectorised loop is pure loss.
-    numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE = _cache_folder(subpackage), 0
+    numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE = str(cache_folder(subpackage)), 0
     try:
         yield
     finally:
@@ -57,7 +40,9 @@ def _callee(function: Function, **options: bool) -> Function:
     compiled = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options, **_OPTIONS)(function)
     # Left alone, numba compiles a function again for each constant, like False, that a caller passes to it.
     template = compiled.get_call_template
-    compiled.get_call_template = lambda arguments, named: template(tuple(map(types.unliteral, arguments)), named)
+    compiled.get_call_template = lambda arguments, named: template(
+        tuple(map(types.unliteral, arguments)), named
+    )
     return compiled
 
 

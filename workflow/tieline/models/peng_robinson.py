@@ -31,7 +31,9 @@ def pure_constants(components: Sequence[Component]) -> Array:
     return np.array(columns).T.copy()
 
 
-def _roots(pure: Array, T: ArrayLike, P: ArrayLike, y: Sequence[ArrayLike]) -> tuple[Array, Array, Array, Array]:
+def _roots(
+    pure: Array, T: ArrayLike, P: ArrayLike, y: Sequence[ArrayLike]
+) -> tuple[Array, Array, Array, Array]:
     """The smallest and largest Z, with A = aP/(RT)² and B = bP/RT, for every k = 0."""
     T, P = np.asarray(T, dtype=float), np.asarray(P, dtype=float)
     terms = [(np.asarray(y_i), *constants) for y_i, constants in zip(y, pure.T, strict=True)]

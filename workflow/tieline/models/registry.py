@@ -42,7 +42,9 @@ class MixingRule:
         for parameter in self.parameters:
             if parameter.name == name:
                 return parameter
-        raise ValueError(f'There is no parameter "{name}". {nearest(name, [p.name for p in self.parameters])}')
+        raise ValueError(
+            f'There is no parameter "{name}". {nearest(name, [p.name for p in self.parameters])}'
+        )
 
 
 K = PairParameter("k", 0, 0.2)

@@ -1,10 +1,10 @@
 """Peak tables: one row for each peak of each injection."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from tieline.errors import Problem, Problems, nearest
-from tieline.readers.common import read_all
+from tieline.errors import Problem, nearest
+from tieline.readers.intake import Intake
 from tieline.tables.headers import name_key
 from tieline.tables.table import Reading, Table
 
@@ -25,9 +25,10 @@ class Peak:
     line: int
 
 
-def _parse(table: Table, components: Sequence[str]) -> list[Peak]:
+def _parse(table: Table, intake: Intake, components: Sequence[str]) -> list[Peak]:
     known = {name_key(name): name for name in components}
     columns = [table.texts(name, required=True) for name in ("point", "phase", "injection", "component")]
+    intake.point_names(table, unique=False)
     table.require("area")
     areas = table.readings("area", least="zero")
     peaks = []
@@ -38,18 +39,30 @@ def _parse(table: Table, components: Sequence[str]) -> list[Peak]:
             message = f'"{component}" is not a volatile component of this system.'
             table.report(message, nearest(component, components), row.line, "component")
         elif phase and component:
-            peaks.append(Peak(point, PHASES[phase.casefold()], injection, known[name_key(component)], area, table.file, row.line))
+            peaks.append(
+                Peak(
+                    point,
+                    PHASES[phase.casefold()],
+                    injection,
+                    known[name_key(component)],
+                    area,
+                    table.file,
+                    row.line,
+                )
+            )
     return peaks
 
 
-def read_peaks(paths: Iterable[str], columns: Mapping[str, str], components: Sequence[str], remarks: list[str]) -> list[Peak]:
-    peaks = read_all(paths, columns, lambda table: _parse(table, components), remarks)
+def read_peaks(paths: Iterable[str], components: Sequence[str], intake: Intake) -> list[Peak]:
+    peaks = intake.read(paths, lambda table: _parse(table, intake, components))
     first: dict[tuple[str, ...], Peak] = {}
-    problems = Problems()
     for peak in peaks:
         earlier = first.setdefault((name_key(peak.point), peak.phase, peak.injection, peak.component), peak)
         if earlier is not peak:
             message = f"injection {peak.injection} of {peak.point} already has a {peak.component} peak, on line {earlier.line} of {earlier.file}."
-            problems.add(Problem(message, "Remove one, or number the injections apart.", peak.file, peak.line, "component"))
-    problems.raise_if_any()
+            intake.problems.add(
+                Problem(
+                    message, "Remove one, or number the injections apart.", peak.file, peak.line, "component"
+                )
+            )
     return peaks

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tieline.readers.common import read_all
+from tieline.readers.intake import Intake
 from tieline.study.schema import Calibration
 from tieline.tables.table import Reading, Table
 
@@ -32,15 +32,28 @@ def _columns(table: Table, entry: Calibration) -> tuple[str, list[str]]:
 def _parse(table: Table, entry: Calibration) -> list[Standard]:
     kind, names = _columns(table, entry)
     responses = table.readings("area_fraction" if kind == "relative" else "area", True, "zero")
-    columns = {name: table.readings(name, True, "positive" if name in ("T", "density") else "zero") for name in names}
+    columns = {
+        name: table.readings(name, True, "positive" if name in ("T", "density") else "zero") for name in names
+    }
     at = table.find("amount")
     unit = table.unit(at).name if at is not None and kind == "amount" else ""
     return [
-        Standard(kind, response, {"V" if n.startswith("V") else n: r for n, c in columns.items() if (r := c[k])}, unit)
+        Standard(
+            kind,
+            response,
+            {"V" if n.startswith("V") else n: r for n, c in columns.items() if (r := c[k])},
+            unit,
+        )
         for k, response in enumerate(responses)
         if response
     ]
 
 
-def read_standards(paths: list[str], entry: Calibration, remarks: list[str]) -> list[Standard]:
-    return read_all(paths, entry.columns, lambda table: _parse(table, entry), remarks)
+def read_standards(paths: list[str], entry: Calibration, intake: Intake) -> list[Standard]:
+    return intake.read(paths, lambda table: _parse(table, entry))
+
+
+def uses_constants(paths: list[str], entry: Calibration) -> bool:
+    """Whether the amounts must be worked out, from a gas loop or a liquid volume, with the component's constants."""
+    kinds = Intake(entry.columns).read(paths, lambda table: [_columns(table, entry)[0]])
+    return bool({"gas loop", "liquid"} & set(kinds))

@@ -12,7 +12,9 @@ from tieline.traced.value import Traced, from_reading, total
 HOPELESS = 0.1  # fractions that miss 1 by more than this are not a composition
 
 
-def _fractions(printed: PrintedPoint, symbol: str, names: Sequence[str], uncertainties: Uncertainties) -> dict[str, Traced]:
+def _fractions(
+    printed: PrintedPoint, symbol: str, names: Sequence[str], uncertainties: Uncertainties
+) -> dict[str, Traced]:
     """The fractions of `names`, of which one may be the remainder. Empty if none is printed."""
     readings = {name: reading for name, reading in printed.fractions[f"{symbol}_"].items() if name in names}
     given = {
@@ -26,7 +28,9 @@ def _fractions(printed: PrintedPoint, symbol: str, names: Sequence[str], uncerta
         return given
     if len(missing) > 1:
         message = f"{' and '.join(f'{symbol}_{name}' for name in missing)} are missing."
-        raise InputError(Problem(message, "Only one can be the remainder: give the others.", printed.file, printed.line))
+        raise InputError(
+            Problem(message, "Only one can be the remainder: give the others.", printed.file, printed.line)
+        )
     rest = 1 - total(given.values())
     if rest.value < -sum(reading.resolution for reading in readings.values()) / 2:
         message = f"the {symbol} fractions sum to {1 - rest.value:.5g}, which leaves less than nothing for {missing[0]}."
@@ -36,7 +40,13 @@ def _fractions(printed: PrintedPoint, symbol: str, names: Sequence[str], uncerta
     return {name: given[name] for name in names}
 
 
-def _liquid(printed: PrintedPoint, point: Point, M: Mapping[str, Traced], gas: str | None, uncertainties: Uncertainties) -> dict[str, Traced]:
+def _liquid(
+    printed: PrintedPoint,
+    point: Point,
+    M: Mapping[str, Traced],
+    gas: str | None,
+    uncertainties: Uncertainties,
+) -> dict[str, Traced]:
     """x as printed, or else from mass fractions, or from S and the feed."""
     if x := _fractions(printed, "x", list(M), uncertainties):
         return x
@@ -54,7 +64,10 @@ def _liquid(printed: PrintedPoint, point: Point, M: Mapping[str, Traced], gas: s
 
 
 def complete_points(
-    rows: Sequence[PrintedPoint], components: Sequence[Component], gas: str | None, uncertainties: Uncertainties
+    rows: Sequence[PrintedPoint],
+    components: Sequence[Component],
+    gas: str | None,
+    uncertainties: Uncertainties,
 ) -> list[Point]:
     M, points, problems = molar_masses(components), [], Problems()
     volatile = [component.name for component in components if not component.polymer]
@@ -66,11 +79,15 @@ def complete_points(
         if printed.S:
             point.cells["S [g/g]"] = from_reading(printed.S, "S", "g/g", "S")
         with problems.gathering():
-            point.set_fractions("feed_w", _fractions(printed, "feed_w", [n for n in M if n != gas], uncertainties))
+            point.set_fractions(
+                "feed_w", _fractions(printed, "feed_w", [n for n in M if n != gas], uncertainties)
+            )
             point.set_fractions("x", _liquid(printed, point, M, gas, uncertainties))
             point.set_fractions("y", _fractions(printed, "y", volatile, uncertainties))
         for symbol in "xy":
-            if (fractions := point.fractions(symbol)) and abs((whole := sum(f.value for f in fractions.values())) - 1) > HOPELESS:
+            if (fractions := point.fractions(symbol)) and abs(
+                (whole := sum(f.value for f in fractions.values())) - 1
+            ) > HOPELESS:
                 point.failure = f"its {symbol} fractions sum to {whole:.4g}"
         if not (point.fractions("x") or point.fractions("y")):
             point.failure = "it has no composition"

@@ -16,11 +16,19 @@ from tieline.units import R
 GAS_CONSTANT = Traced(R, "R", "bar cm³/(mol K)", where={"note": "exact in the SI"})
 
 
-def real_gas(label: str, T: Traced, P: Traced, V: Traced, y: Mapping[Component, Traced] | Component) -> Traced:
+def real_gas(
+    label: str, T: Traced, P: Traced, V: Traced, y: Mapping[Component, Traced] | Component
+) -> Traced:
     """n = PV/(ZRT) in mol, with Z by Peng-Robinson and every k = 0. `y` is a composition, or a pure gas."""
     fractions = {} if isinstance(y, Component) else y
     pure = pure_constants([y] if isinstance(y, Component) else list(y))
-    Z = apply("Z_PR", T, P, *fractions.values(), function=lambda T, P, *y: gas_compressibility(pure, T, P, y or [1.0]))
+    Z = apply(
+        "Z_PR",
+        T,
+        P,
+        *fractions.values(),
+        function=lambda T, P, *y: gas_compressibility(pure, T, P, y or [1.0]),
+    )
     Z.where["constants"] = [c.name for c in ([y] if isinstance(y, Component) else y)]
     return (P * V / (Z.called(f"Z_{label}") * GAS_CONSTANT * T)).called(f"n_{label}", "mol")
 
@@ -28,7 +36,14 @@ def real_gas(label: str, T: Traced, P: Traced, V: Traced, y: Mapping[Component, 
 def weighed(run: Run, uncertainties: Uncertainties) -> dict[str, Traced]:
     # A mass that is copied down the rows of a loading is one weighing, with one error.
     return {
-        name: stated(uncertainties, "m", mass, f"m_{name}", "g", f"{name_key(run.loading or run.point)} {name} {mass.value}")
+        name: stated(
+            uncertainties,
+            "m",
+            mass,
+            f"m_{name}",
+            "g",
+            f"{name_key(run.loading or run.point)} {name} {mass.value}",
+        )
         for name, mass in run.masses.items()
     }
 
@@ -39,13 +54,21 @@ class Cell:
     def __init__(self, apparatus: Apparatus, components: Sequence[Component], gas: str | None) -> None:
         problems = Problems()
         if gas is None:
-            problems.at_key(("apparatus", "gas"), "a mass balance needs to know the gas.", "Name it here, or under the system's gas key.")
+            problems.at_key(
+                ("apparatus", "gas"),
+                "a mass balance needs to know the gas.",
+                "Name it here, or under the system's gas key.",
+            )
         volumes = []
         for key, symbol in (("reservoir_volume", "V_reservoir"), ("cell_volume", "V_cell")):
             if volume := getattr(apparatus, key):
                 volumes.append(from_study(volume.value, symbol, "mL", ("apparatus", key), key, volume.u))
             else:
-                problems.at_key(("apparatus", key), "a mass balance needs this volume.", f"Add it, as in {key}: 150 ± 0.1 mL.")
+                problems.at_key(
+                    ("apparatus", key),
+                    "a mass balance needs this volume.",
+                    f"Add it, as in {key}: 150 ± 0.1 mL.",
+                )
         problems.raise_if_any()
         self.V_reservoir, self.V_cell = volumes
         self.apparatus, self.components = apparatus, {component.name: component for component in components}
@@ -65,7 +88,9 @@ class Cell:
         self._require_gas(charge.T, charge.before)
         T = self._reading("T_reservoir", charge.T, f"T_reservoir[{run.point}]", "K")
         before, after = (
-            real_gas(label, T, self._reading("P_reservoir", P, f"P_{label}", "bar"), self.V_reservoir, self.gas)
+            real_gas(
+                label, T, self._reading("P_reservoir", P, f"P_{label}", "bar"), self.V_reservoir, self.gas
+            )
             for label, P in ((f"before[{run.point}]", charge.before), (f"after[{run.point}]", charge.after))
         )
         charges = self._charges.setdefault(name_key(run.loading), [])
@@ -74,26 +99,53 @@ class Cell:
 
     def _liquid_volume(self, run: Run, masses: Mapping[str, Traced]) -> Traced:
         if run.V_liquid:
-            return self._reading("V_liquid", run.V_liquid, "V_liquid", "mL", f"{name_key(run.loading)} {run.V_liquid.value}")
+            return self._reading(
+                "V_liquid", run.V_liquid, "V_liquid", "mL", f"{name_key(run.loading)} {run.V_liquid.value}"
+            )
         volumes = []
         for name, mass in masses.items():
             component = self.components[name]
             if component.density is None and mass.value:
-                message = f"{run.file} has no V_liquid, so the volume of the liquid needs the density of {name}."
+                message = (
+                    f"{run.file} has no V_liquid, so the volume of the liquid needs the density of {name}."
+                )
                 if any(c.density for c in self.components.values()):
                     raise study_error(("components", name), message, "Add its density here.")
-                raise InputError(Problem("the volume of the liquid is missing.", 'Give "V_liquid [mL]", or a density for each liquid component in the study file.', run.file, run.line, "V_liquid"))
+                raise InputError(
+                    Problem(
+                        "the volume of the liquid is missing.",
+                        'Give "V_liquid [mL]", or a density for each liquid component in the study file.',
+                        run.file,
+                        run.line,
+                        "V_liquid",
+                    )
+                )
             if component.density is not None:
                 key, source = ("components", name, "density"), f"{name} density"
-                volumes.append(mass / from_study(component.density, f"density_{name}", "g/mL", key, source, component.u_density))
+                volumes.append(
+                    mass
+                    / from_study(
+                        component.density, f"density_{name}", "g/mL", key, source, component.u_density
+                    )
+                )
         return total(volumes).called("V_liquid", "mL")
 
     def vapour_volume(self, run: Run, masses: Mapping[str, Traced]) -> Traced:
         liquid = self._liquid_volume(run, masses)
         if liquid.value >= self.V_cell.value:
-            message = f"the liquid, {liquid.value:.5g} mL, leaves no room in the cell of {self.V_cell.value:g} mL."
+            message = (
+                f"the liquid, {liquid.value:.5g} mL, leaves no room in the cell of {self.V_cell.value:g} mL."
+            )
             column = run.V_liquid.column if run.V_liquid else None
-            raise InputError(Problem(message, "Check its unit, the masses and densities, and apparatus.cell_volume.", run.file, run.line, column))
+            raise InputError(
+                Problem(
+                    message,
+                    "Check its unit, the masses and densities, and apparatus.cell_volume.",
+                    run.file,
+                    run.line,
+                    column,
+                )
+            )
         return (self.V_cell - liquid).called("V_vapour", "mL")
 
     def balance(self, run: Run, point: Point, masses: Mapping[str, Traced], charged: Traced) -> None:
@@ -101,21 +153,34 @@ class Cell:
         gas, y = self.gas.name, point.fractions("y")
         T, P, V = point.cells["T [K]"], point.cells["P [bar]"], self.vapour_volume(run, masses)
         if y:
-            vapour = real_gas("vapour", T, P, V, {self.components[name]: y[name] for name in y if y[name].value})
+            vapour = real_gas(
+                "vapour", T, P, V, {self.components[name]: y[name] for name in y if y[name].value}
+            )
         else:
             self._require_gas(run.T, run.P)
             vapour = real_gas("vapour", T, P, V, self.gas)
-            y = {name: Traced(float(name == gas), where={"note": "assumed: the vapour was not sampled"}) for name, c in self.components.items() if not c.polymer}
+            y = {
+                name: Traced(float(name == gas), where={"note": "assumed: the vapour was not sampled"})
+                for name, c in self.components.items()
+                if not c.polymer
+            }
             point.set_fractions("y", y)
             point.vapour_assumed = True
         liquid = {}
         for name in self.components:
             amount = charged if name == gas else masses[name] / self.M[name]
-            if name == gas or (self.apparatus.solvent_in_vapour == "subtract" and name in y and y[name].value and masses[name].value):
+            if name == gas or (
+                self.apparatus.solvent_in_vapour == "subtract"
+                and name in y
+                and y[name].value
+                and masses[name].value
+            ):
                 amount = amount - y[name] * vapour
             liquid[name] = amount.called("n_dissolved" if name == gas else f"n_{name}", "mol")
             if amount.value < 0 and not point.failure:
-                point.failure = f"the vapour holds {-amount.value:.3g} mol more {name} than went into the cell"
+                point.failure = (
+                    f"the vapour holds {-amount.value:.3g} mol more {name} than went into the cell"
+                )
         if (S := solubility(liquid, self.M, gas)) and sum(amount.value for amount in liquid.values()) > 0:
             point.cells["S [g/g]"] = S
             point.set_fractions("x", normalised(liquid, "n_liquid", "mol"))

@@ -8,8 +8,6 @@ from tieline.study.schema import Uncertainties
 from tieline.tables.table import Reading
 from tieline.traced.value import Traced, from_reading, from_study, total
 
-PERMANENT_GAS = 373.15  # K: a component with a lower critical temperature is taken for the dissolved gas
-
 
 @dataclass
 class Point:
@@ -33,19 +31,14 @@ class Point:
             self.cells[column] = value if value.name == column else value.called(column)
 
 
-def choose_gas(given: str | None, components: Sequence[Component]) -> str | None:
-    """The component whose solubility S is reported."""
-    volatile = [component for component in components if not component.polymer]
-    if given or len(volatile) == 1:
-        return given or volatile[0].name
-    light = [(component.Tc, component.name) for component in volatile if component.Tc and component.Tc < PERMANENT_GAS]
-    return min(light)[1] if light else None
-
-
-def stated(uncertainties: Uncertainties, key: str, reading: Reading, name: str, unit: str, which: str = "") -> Traced:
+def stated(
+    uncertainties: Uncertainties, key: str, reading: Reading, name: str, unit: str, which: str = ""
+) -> Traced:
     """A reading, with the uncertainty that the study gives under `key`."""
     uncertainty = getattr(uncertainties, key)
-    return from_reading(reading, name, unit, key, uncertainty.of(reading.value) if uncertainty else None, which)
+    return from_reading(
+        reading, name, unit, key, uncertainty.of(reading.value) if uncertainty else None, which
+    )
 
 
 def molar_masses(components: Sequence[Component]) -> dict[str, Traced]:

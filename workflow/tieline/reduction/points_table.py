@@ -40,7 +40,13 @@ def points_table(
     points: Sequence[Point], budgets: Budgets, components: Sequence[Component], exclude: Mapping[str, str]
 ) -> list[dict[str, Any]]:
     names, volatile = [c.name for c in components], [c.name for c in components if not c.polymer]
-    measured = ["T [K]", "P [bar]", "S [g/g]", *(f"x_{n}" for n in names), *(f"{s}_{n}" for s in "yK" for n in volatile)]
+    measured = [
+        "T [K]",
+        "P [bar]",
+        "S [g/g]",
+        *(f"x_{n}" for n in names),
+        *(f"{s}_{n}" for s in "yK" for n in volatile),
+    ]
     feeds = [f"feed_w_{name}" for name in names if any(f"feed_w_{name}" in point.cells for point in points)]
     reasons = {name_key(name): reason for name, reason in exclude.items()}
     rows = []

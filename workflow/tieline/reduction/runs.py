@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from tieline.components.component import Component
 from tieline.errors import InputError, Problem, Problems, nearest
+from tieline.readers.intake import Places
 from tieline.readers.ledger import Run
 from tieline.reduction.composition import Compositions
 from tieline.reduction.mass_balance import Cell, weighed
@@ -13,28 +14,38 @@ from tieline.tables.headers import name_key
 from tieline.traced.value import Traced, total
 
 
-def match_peaks(runs: Sequence[Run], places: Mapping[str, tuple[str, int]], excluded: Collection[str]) -> None:
-    """Every run must have peaks, and every peak a run. `places` has the first line of each sampled point."""
+def match_peaks(runs: Places, places: Places, excluded: Collection[str]) -> None:
+    """Every run must have peaks, and every peak a run."""
     problems = Problems()
-    in_ledger, sampled = {name_key(run.point) for run in runs}, {*map(name_key, places), *map(name_key, excluded)}
-    unsampled = [run for run in runs if name_key(run.point) not in sampled]
-    for run in unsampled:
-        remedy = f"Add its injections to the peak table, or leave it out with exclude: {{{run.point}: not sampled}} in the study."
-        problems.add(Problem(f"{run.point} has no peaks.", remedy, run.file, run.line, "point"))
+    in_ledger, sampled = set(map(name_key, runs)), {*map(name_key, places), *map(name_key, excluded)}
+    unsampled = [point for point in runs if name_key(point) not in sampled]
+    for point in unsampled:
+        remedy = f"Add its injections to the peak table, or leave it out with exclude: {{{point}: not sampled}} in the study."
+        problems.add(Problem(f"{point} has no peaks.", remedy, *runs[point], "point"))
     for point, (file, line) in places.items():
         if name_key(point) not in in_ledger:
-            remedy = nearest(point, [run.point for run in unsampled]) if unsampled else "Add its row to the ledger."
+            remedy = nearest(point, unsampled) if unsampled else "Add its row to the ledger."
             problems.add(Problem(f"{point} is not in the ledger of runs.", remedy, file, line, "point"))
     problems.raise_if_any()
 
 
-def _add_polymers(run: Run, point: Point, masses: Mapping[str, Traced], M: Mapping[str, Traced], polymers: list[str]) -> None:
+def _add_polymers(
+    run: Run, point: Point, masses: Mapping[str, Traced], M: Mapping[str, Traced], polymers: list[str]
+) -> None:
     """A chromatograph does not see a polymer, so its share of a sampled liquid comes from the weighed feed."""
     x = point.fractions("x")
     solvents = [name for name in masses if name in x]
-    if len(masses) < len(M) - 1 or not set(polymers) <= set(masses) or not any(masses[name].value for name in solvents):
+    if (
+        len(masses) < len(M) - 1
+        or not set(polymers) <= set(masses)
+        or not any(masses[name].value for name in solvents)
+    ):
         message = "a liquid sample does not show its polymer."
-        raise InputError(Problem(message, "Add the mass of each solvent and polymer, as m_<component> [g].", run.file, run.line))
+        raise InputError(
+            Problem(
+                message, "Add the mass of each solvent and polymer, as m_<component> [g].", run.file, run.line
+            )
+        )
     per_mol = total(x[name] for name in solvents) / total(masses[name] / M[name] for name in solvents)
     for name, fraction in x.items():
         fraction.name = f"x_{name}[without polymer]"
@@ -55,7 +66,7 @@ def reduce_runs(
     cell = Cell(apparatus, components, gas) if any(run.charge for run in runs) else None
     if sampled is not None:
         with problems.gathering():
-            match_peaks(runs, sampled.places, excluded)
+            match_peaks({run.point: (run.file, run.line) for run in runs}, sampled.places, excluded)
     spelling = {name_key(point): point for point in (sampled.places if sampled else ())}
 
     points = []
@@ -81,7 +92,9 @@ def reduce_runs(
                 cell.balance(run, point, masses, charged)
             elif not point.failure and (masses or sampled is None):
                 remedy = "Add T_reservoir, P_reservoir_before and P_reservoir_after, or peaks of the liquid."
-                raise InputError(Problem("nothing gives the composition of the liquid.", remedy, run.file, run.line))
+                raise InputError(
+                    Problem("nothing gives the composition of the liquid.", remedy, run.file, run.line)
+                )
         complete(point, M, gas)
     problems.raise_if_any()
     return points

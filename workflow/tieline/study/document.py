@@ -44,7 +44,14 @@ class Document:
 def _convert(node: yaml.Node, key: Key, document: Document) -> Any:
     line = node.start_mark.line + 1
     if len(document.lines) > MOST_VALUES or len(key) > DEEPEST:
-        raise InputError(Problem("the file is too large or too deeply nested.", "Look for an alias that repeats itself.", document.file, line))
+        raise InputError(
+            Problem(
+                "the file is too large or too deeply nested.",
+                "Look for an alias that repeats itself.",
+                document.file,
+                line,
+            )
+        )
     if isinstance(node, yaml.ScalarNode):
         return None if not node.style and node.value in _NULLS else node.value.strip()
     if isinstance(node, yaml.SequenceNode):
@@ -88,11 +95,19 @@ def read_document(path: Path) -> Document:
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         tabbed = mark is not None and re.match(r" *\t", [*text.split("\n"), ""][mark.line])
-        remedy = "Indent with spaces, not tabs." if tabbed else "Check the indentation, colons, brackets and quotes here and just above."
+        remedy = (
+            "Indent with spaces, not tabs."
+            if tabbed
+            else "Check the indentation, colons, brackets and quotes here and just above."
+        )
         what = getattr(error, "problem", None) or "it has a control character"
         place = f" at column {mark.column + 1}" if mark else ""
-        raise InputError(Problem(f"this is not valid YAML{place}: {what}.", remedy, label, mark and mark.line + 1)) from None
+        raise InputError(
+            Problem(f"this is not valid YAML{place}: {what}.", remedy, label, mark and mark.line + 1)
+        ) from None
     if not isinstance(root, yaml.MappingNode):
-        raise InputError(Problem("this is not a study file.", "It needs the keys components and systems.", label))
+        raise InputError(
+            Problem("this is not a study file.", "It needs the keys components and systems.", label)
+        )
     document = Document(label, None, {})
     return replace(document, content=_convert(root, (), document))

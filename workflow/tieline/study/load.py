@@ -1,5 +1,6 @@
 """From a study file to a `Study`, with each fault in the user's words."""
 
+import copy
 import types
 import typing
 from typing import Any
@@ -58,3 +59,25 @@ def parse_study(document: Document) -> Study:
         return Study.model_validate(document.content)
     except ValidationError as error:
         raise document.locate(InputError(*map(_problem, error.errors()))) from None
+
+
+def sound_parts(document: Document, error: InputError) -> Study:
+    """The study without the entries in which `error` found faults, so that the rest can still be checked."""
+    content = copy.deepcopy(document.content)
+    for key in (problem.key or () for problem in error.problems):
+        depth = (
+            4
+            if key[2:3] == ("models",)
+            else 2
+            if key[:1] in (("systems",), ("calibrations",), ("components",))
+            else 1
+        )
+        *path, last = key[:depth] or ("",)
+        section = content
+        for part in path:
+            section = section.get(part, {})
+        section.pop(last, None)
+    try:
+        return Study.model_validate(content)
+    except ValidationError:
+        return Study()

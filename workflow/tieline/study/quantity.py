@@ -37,7 +37,9 @@ def parse_number(text: Any) -> float:
         raise ValueError("a number is needed here.\nGive a single value.")
     with_point, with_comma = numbers.parse(text, "."), numbers.parse(text, ",")
     if with_point and with_comma and "," in text:
-        raise ValueError(f"{text} may mean {with_comma[0]:g} or {with_point[0]:g}.\nWrite it without the comma.")
+        raise ValueError(
+            f"{text} may mean {with_comma[0]:g} or {with_point[0]:g}.\nWrite it without the comma."
+        )
     if parsed := with_point or with_comma:
         return parsed[0]
     raise ValueError(f'"{text}" is not a number.\nGive a plain number, like 0.25 or 2.5e-1.')
@@ -83,7 +85,9 @@ def measured(dimension: str) -> tuple[PlainValidator, PlainSerializer]:
 
 def exact(dimension: str) -> tuple[PlainValidator, PlainSerializer]:
     """Annotations for a positive float in base units, whose uncertainty plays no part."""
-    return _codec(lambda text: _positive(text, dimension).value, lambda v: f"{v!r} {base_unit(dimension)}".strip())
+    return _codec(
+        lambda text: _positive(text, dimension).value, lambda v: f"{v!r} {base_unit(dimension)}".strip()
+    )
 
 
 def spread(dimension: str) -> tuple[PlainValidator, PlainSerializer]:
@@ -91,9 +95,15 @@ def spread(dimension: str) -> tuple[PlainValidator, PlainSerializer]:
 
     def parse(text: Any) -> Uncertainty:
         relative = str(text).endswith("%")
-        size = parse_number(str(text)[:-1].strip()) / 100 if relative else parse_quantity(text, dimension, True).value
+        size = (
+            parse_number(str(text)[:-1].strip()) / 100
+            if relative
+            else parse_quantity(text, dimension, True).value
+        )
         if size < 0:
             raise ValueError("an uncertainty cannot be negative.\nRemove its sign.")
         return Uncertainty(size, relative)
 
-    return _codec(parse, lambda u: f"{u.size * 100:.15g} %" if u.relative else f"{u.size!r} {base_unit(dimension)}")
+    return _codec(
+        parse, lambda u: f"{u.size * 100:.15g} %" if u.relative else f"{u.size!r} {base_unit(dimension)}"
+    )

@@ -1,10 +1,27 @@
 """Every key of a study file. docs/study-file.md describes them."""
 
+import datetime
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, PlainValidator, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    model_validator,
+)
 
-from tieline.study.quantity import Quantity, Uncertainty, exact, measured, parse_number, parse_quantity, spread
+from tieline.study.quantity import (
+    Quantity,
+    Uncertainty,
+    exact,
+    measured,
+    parse_number,
+    parse_quantity,
+    spread,
+)
 from tieline.units import find_unit
 
 FORMAT = 1
@@ -53,7 +70,11 @@ class Section(BaseModel):
     @classmethod
     def _empty_means_default(cls, content: Any) -> Any:
         if isinstance(content, dict):
-            return {key: value for key, value in content.items() if value is not None or key not in cls.model_fields}
+            return {
+                key: value
+                for key, value in content.items()
+                if value is not None or key not in cls.model_fields
+            }
         return {} if content is None else content
 
     def slice(self, *keys: str) -> dict[str, Any]:
@@ -149,7 +170,14 @@ class System(Section):
 class Study(Section):
     format: int = FORMAT
     title: str = ""
+    note: str = ""
+    licence: str = ""
+    date: datetime.date | None = None
     components: dict[str, ComponentEntry] = {}
     apparatus: Apparatus = Field(default_factory=Apparatus)
     calibrations: dict[str, Calibration] = {}
     systems: dict[str, System] = {}
+
+    def gas_of(self, system: System) -> str | None:
+        """The gas that the study names for a system."""
+        return system.gas or (self.apparatus.gas if self.apparatus.gas in system.components else None)

@@ -33,16 +33,23 @@ def split_rows(text: str, separator: str, label: str) -> list[Row]:
     if separator == " ":
         split = [(k, re.split(r"\s+(?![\s\[(])", line.strip())) for k, line in enumerate(lines, 1)]
     else:
-        split, reader = [], csv.reader(io.StringIO("\n".join(lines)), delimiter=separator, skipinitialspace=True)
+        split, reader = (
+            [],
+            csv.reader(io.StringIO("\n".join(lines)), delimiter=separator, skipinitialspace=True),
+        )
         start = 1
         try:
             for cells in reader:
-                if reader.line_num > start and sum(cell.count(separator) for cell in cells) >= max(2, len(cells)):
+                if reader.line_num > start and sum(cell.count(separator) for cell in cells) >= max(
+                    2, len(cells)
+                ):
                     raise csv.Error
                 split.append((start, cells))
                 start = reader.line_num + 1
         except csv.Error:
-            problem = Problem("a quotation mark is opened and not closed.", "Close or remove it.", label, start)
+            problem = Problem(
+                "a quotation mark is opened and not closed.", "Close or remove it.", label, start
+            )
             raise InputError(problem) from None
     rows = []
     for line, cells in split:
@@ -64,7 +71,9 @@ def header_index(rows: list[Row]) -> int | None:
             return k
     widths = Counter(len(row.cells) for k, row in enumerate(rows) if k not in words and len(row.cells) > 1)
     usual = widths.most_common(1)[0][0] if widths else 0
-    return min(words, key=lambda k: (len(rows[k].cells) < usual, abs(len(rows[k].cells) - usual)), default=None)
+    return min(
+        words, key=lambda k: (len(rows[k].cells) < usual, abs(len(rows[k].cells) - usual)), default=None
+    )
 
 
 def _merit(text: str, separator: str) -> tuple[int, int]:
@@ -90,14 +99,18 @@ def header_and_body(rows: list[Row], label: str) -> tuple[Row, list[Row]]:
     at = header_index(rows)
     if at is None:
         what = "no header was found." if rows else "the file holds no table."
-        raise InputError(Problem(what, 'Start the table with a line of column names, like "T [K],P [bar]".', label))
+        raise InputError(
+            Problem(what, 'Start the table with a line of column names, like "T [K],P [bar]".', label)
+        )
     header, body = rows[at], rows[at + 1 :]
     repeats = [header.cells]
     if body and len(body[0].cells) <= len(header.cells):
         units = [cell.strip("[]()") for cell in body[0].cells]
         if all(map(is_unit, units)) and not any(map(is_number, units)):
             units += [""] * (len(header.cells) - len(units))
-            names = [f"{n} [{u}]" if u not in ("", "-") else n for n, u in zip(header.cells, units, strict=True)]
+            names = [
+                f"{n} [{u}]" if u not in ("", "-") else n for n, u in zip(header.cells, units, strict=True)
+            ]
             repeats.append(body[0].cells)
             header = Row(header.line, names, header.written)
     # Files that were pasted together repeat their header.

@@ -73,7 +73,9 @@ def parse_header(text: str) -> Header:
         splits.append((match[1], match[2], True))
     if match := re.fullmatch(r"(.+?)([ /_]*)\(([^()]*)\)", plain):
         # In x_poly(styrene) the brackets are part of the name.
-        splits.append((match[1], match[3], is_unit(match[3]) or not name_key(plain).startswith(tuple(PREFIXES))))
+        splits.append(
+            (match[1], match[3], is_unit(match[3]) or not name_key(plain).startswith(tuple(PREFIXES)))
+        )
     for match in re.finditer(r" ?[/_,] ?| (?:in )?", plain):
         unit = plain[match.end() :]
         known = _known(plain[: match.start()])

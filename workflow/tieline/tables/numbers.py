@@ -4,7 +4,9 @@ import math
 import re
 from collections.abc import Iterable
 
-BLANKS = frozenset({"", "-", "--", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "n.d.", "nd"})
+BLANKS = frozenset(
+    {"", "-", "--", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "n.d.", "nd"}
+)
 _PLAIN = str.maketrans("−–\u00a0\u202f\u2009’．，－", "--   '.,-")
 
 

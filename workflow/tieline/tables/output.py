@@ -70,7 +70,10 @@ def write_table(path: Path | str, rows: Iterable[Record], columns: Sequence[str]
 def read_result(path: Path | str) -> list[dict[str, str]]:
     with Path(path).open(encoding="utf-8", newline="") as file:
         return [
-            {name: cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell for name, cell in row.items()}
+            {
+                name: cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+                for name, cell in row.items()
+            }
             for row in csv.DictReader(file)
         ]
 

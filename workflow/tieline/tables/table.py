@@ -37,8 +37,12 @@ class Table:
     header_line: int
     headers: list[Header]
     rows: list[Row]
+    notes: list[str] = field(
+        default_factory=list
+    )  # the "#" lines above the header, which say where it is from
     remarks: list[str] = field(default_factory=list)
     problems: Problems = field(default_factory=Problems)
+    complete: bool = True  # False if some rows could not be split into its columns
 
     def report(self, message: str, remedy: str, line: int | None = None, column: str | None = None) -> None:
         self.problems.add(Problem(message, remedy, self.file, line or self.header_line, column))
@@ -59,7 +63,9 @@ class Table:
             unknown = [h.text for h in self.headers if h.text and h.dimension is None]
             hint = nearest(name, unknown)
             rename = f"Is it {hint.removeprefix('Did you mean ')} " if hint.startswith("Did") else ""
-            self.report(f'there is no column "{name}".', f"{rename}Add it, or name yours under columns: in the study.")
+            self.report(
+                f'there is no column "{name}".', f"{rename}Add it, or name yours under columns: in the study."
+            )
         return at
 
     def cells(self, at: int) -> list[str]:
@@ -123,7 +129,9 @@ class Table:
                 message = f'"{cell}" does not use the decimal mark "{decimal}" of the rest of its column.'
                 self.report(message, "Use one decimal mark.", row.line, header.text)
             elif cell.casefold() not in numbers.BLANKS:
-                remedy = "Give the number alone. Units go in the header, and remarks in a column of their own."
+                remedy = (
+                    "Give the number alone. Units go in the header, and remarks in a column of their own."
+                )
                 self.report(f'"{cell[:40]}" is not a number.', remedy, row.line, header.text)
             elif required:
                 self.report("the value is missing.", "Fill it in.", row.line, header.text)
@@ -139,7 +147,11 @@ class Table:
             if reading.value < 0 or (reading.value == 0 and least == "positive"):
                 bound = "above zero" if least == "positive" else "zero or more"
                 scale = " on the absolute scale" if self.headers[at].dimension == "temperature" else ""
-                self.problems.add(reading.problem(f"{reading.text} must be {bound}{scale}.", "Check the value and its unit."))
+                self.problems.add(
+                    reading.problem(
+                        f"{reading.text} must be {bound}{scale}.", "Check the value and its unit."
+                    )
+                )
             elif reading.value > 1 and self.headers[at].dimension == "fraction":
                 remedy = 'If it is a percentage, add "[%]" to the header.'
                 self.problems.add(reading.problem(f"{reading.text} is more than the whole.", remedy))
@@ -153,7 +165,9 @@ class Table:
         known = {name_key(prefix + name): prefix + name for name in names}
         for header in self.headers:
             if header.key.startswith(prefix) and header.key not in known:
-                message = f'"{header.name.removeprefix(prefix)}" is not a component that this column can be for.'
+                message = (
+                    f'"{header.name.removeprefix(prefix)}" is not a component that this column can be for.'
+                )
                 self.report(message, nearest(header.name, known.values()), column=header.text)
 
 
@@ -176,16 +190,28 @@ def parse_table(text: str, label: str, columns: Mapping[str, str] | None = None)
         raise InputError(Problem("the table has a header and no rows.", "Add its rows.", label, header.line))
     # A row may stop short of columns that hold only remarks, but a lost number would shift the others.
     needed = 1 + max((k for k, h in enumerate(table.headers) if h.dimension), default=0)
+    table.rows = [row for row in rows if len(row.cells) <= len(header.cells) and row.written >= needed]
+    table.complete = len(table.rows) == len(rows)
     for row in rows:
         if len(row.cells) > len(header.cells) or row.written < needed:
-            remedy = "Give each column one cell, empty if need be. Put a cell that holds the separator in quotes, "
+            remedy = (
+                "Give each column one cell, empty if need be. Put a cell that holds the separator in quotes, "
+            )
             message = f"this row has {row.written} cells, and the header has {len(header.cells)}."
             table.report(message, remedy + 'and start a note with "#".', row.line)
-    table.problems.raise_if_any()
     for line, note in enumerate(text.split("\n"), 1):
         cells = note.split(None if separator == " " else separator)
-        if line > header.line and is_note(note) and sum(map(numbers.is_number, cells)) >= max(1, len(cells) // 2) and len(cells) > 1:
-            table.remarks.append(f'{label}, line {line}: starts with "#", so it is read as a note and not as data.')
+        if line < header.line and is_note(note) and (words := note.strip(' \t"#,;|')):
+            table.notes.append(words)
+        if (
+            line > header.line
+            and is_note(note)
+            and sum(map(numbers.is_number, cells)) >= max(1, len(cells) // 2)
+            and len(cells) > 1
+        ):
+            table.remarks.append(
+                f'{label}, line {line}: starts with "#", so it is read as a note and not as data.'
+            )
     return table
 
 

@@ -30,7 +30,9 @@ def read_bytes(path: Path, label: str) -> bytes:
         remedy = nearest(path.name, others) if others else "Check the path."
         raise InputError(Problem("there is no such file.", remedy, label)) from None
     except OSError as error:
-        problem = Problem(f"it cannot be read: {error.strerror}.", "Check the path and its permissions.", label)
+        problem = Problem(
+            f"it cannot be read: {error.strerror}.", "Check the path and its permissions.", label
+        )
         raise InputError(problem) from None
 
 
@@ -65,13 +67,17 @@ def _encoding(data: bytes) -> str:
 def decode(data: bytes, label: str) -> str:
     """The text, with line feeds for line ends and composed accents."""
     if data.startswith(_WORKBOOKS):
-        raise InputError(Problem("this is a workbook or an archive, not text.", "Save the sheet as CSV.", label))
+        raise InputError(
+            Problem("this is a workbook or an archive, not text.", "Save the sheet as CSV.", label)
+        )
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
-        raise InputError(Problem("this is not a text file, or it is damaged.", "Save it again, as UTF-8.", label))
+        raise InputError(
+            Problem("this is not a text file, or it is damaged.", "Save it again, as UTF-8.", label)
+        )
     text = re.sub(r"\r*\n|\r", "\n", text.rstrip("\x1a"))
     return unicodedata.normalize("NFC", re.sub("[\ufeff\u200b]", "", text))
 

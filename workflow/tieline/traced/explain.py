@@ -34,7 +34,9 @@ def _expression(step: Traced, show: Callable[[Traced], str]) -> str:
             parts.append(show(operand) if operand.name else _figures(operand))
             continue
         inner, outer = _BINDING.get(operand.operation, 4), _BINDING.get(step.operation, 0)
-        loose = inner < outer or (inner == outer and (k > 0 or step.operation == "^") and step.operation != "+")
+        loose = inner < outer or (
+            inner == outer and (k > 0 or step.operation == "^") and step.operation != "+"
+        )
         parts.append(f"({_expression(operand, show)})" if loose else _expression(operand, show))
     if step.operation in _SIGNS:
         return _SIGNS[step.operation].join(parts)
@@ -46,6 +48,8 @@ def explain(result: Traced) -> list[Step]:
     steps = []
     for step in reversed(history([result])):
         if step.name:
-            equation, values = (_expression(step, show) if step.operands else "" for show in (lambda s: s.name, _figures))
+            equation, values = (
+                _expression(step, show) if step.operands else "" for show in (lambda s: s.name, _figures)
+            )
             steps.append(Step(step.name, step.value, step.unit, equation, values, step.where))
     return steps

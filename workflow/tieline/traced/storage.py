@@ -21,7 +21,9 @@ def store(cells: Mapping[str, Mapping[str, Traced]]) -> dict[str, Any]:
     return {
         "format": 1,
         "steps": [plain(step) for step in steps],
-        "cells": {point: {column: index[value] for column, value in row.items()} for point, row in cells.items()},
+        "cells": {
+            point: {column: index[value] for column, value in row.items()} for point, row in cells.items()
+        },
     }
 
 

@@ -87,14 +87,20 @@ def _with_error(value: Traced, source: str, which: str, u: float | None) -> Trac
     return value
 
 
-def from_reading(reading: Reading, name: str, unit: str, source: str = "", u: float | None = None, which: str = "") -> Traced:
+def from_reading(
+    reading: Reading, name: str, unit: str, source: str = "", u: float | None = None, which: str = ""
+) -> Traced:
     """A reading's own `u(...)` column wins over `u`. Readings with the same `source` and `which` share their error."""
     where = {"file": reading.file, "line": reading.line, "column": reading.column, "text": reading.text}
     which = which or f"{reading.file}:{reading.line}:{reading.column}"
-    return _with_error(Traced(reading.value, name, unit, where=where), source, which, u if reading.u is None else reading.u)
+    return _with_error(
+        Traced(reading.value, name, unit, where=where), source, which, u if reading.u is None else reading.u
+    )
 
 
-def from_study(value: float, name: str, unit: str, key: Key, source: str = "", u: float | None = None) -> Traced:
+def from_study(
+    value: float, name: str, unit: str, key: Key, source: str = "", u: float | None = None
+) -> Traced:
     return _with_error(Traced(value, name, unit, where={"key": list(key)}), source, name, u)
 
 

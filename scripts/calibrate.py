@@ -1,0 +1,22 @@
+from dataclasses import asdict
+
+from tieline.calibration.calibrate import RESIDUAL_COLUMNS, calibrate
+from tieline.components.component import Component
+from tieline.components.storage import read_components
+from tieline.provenance.running import running
+from tieline.readers.intake import Intake
+from tieline.readers.standards import read_standards
+from tieline.study.schema import Calibration
+from tieline.tables.output import write_json, write_table
+
+with running() as job:
+    entry = Calibration.model_validate(job.settings["entry"])
+    with Intake(entry.columns) as intake:
+        standards = read_standards(job.inputs["standards"], entry, intake)
+    (component,) = read_components(job.inputs["constants"]) or [Component(job.settings["name"])]
+    result = calibrate(entry, standards, component)
+    write_table(job.output["coefficients"], result.coefficients)
+    write_table(job.output["residuals"], result.residuals, RESIDUAL_COLUMNS)
+    write_table(job.output["statistics"], result.statistics)
+    write_json(job.output["curve"], asdict(result.curve))
+    job.warn(intake.remarks)

@@ -1,0 +1,12 @@
+from tieline.calibration.curve import Curve
+from tieline.provenance.running import running
+from tieline.report.calibration_figure import calibration_figure
+from tieline.report.canvas import save, use_style
+from tieline.report.origin import ORIGINS
+from tieline.tables.output import read_result
+
+with running() as job:
+    use_style(job.inputs["style"])
+    curve = Curve(**job.read("curve"))
+    figure = calibration_figure(curve, read_result(job.inputs["residuals"][0]))
+    job.warn(save(job.output["figures"], [figure], f"{ORIGINS[curve.origin]}.", f"{ORIGINS[curve.origin]}."))

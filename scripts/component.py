@@ -1,0 +1,9 @@
+from tieline.components.resolve import resolve
+from tieline.components.storage import write_component
+from tieline.provenance.running import running
+from tieline.study.schema import ComponentEntry
+
+with running() as job:
+    component, warnings = resolve(job.settings["name"], ComponentEntry.model_validate(job.settings["entry"]))
+    write_component(job.output["constants"], component)
+    job.warn(warnings)

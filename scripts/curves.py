@@ -1,0 +1,28 @@
+from tieline.components.roles import light_component
+from tieline.components.storage import read_components
+from tieline.models.registry import peng_robinson
+from tieline.provenance.running import running
+from tieline.regression.measurements import read_measurements
+from tieline.regression.parameters import Layout
+from tieline.regression.prediction import HENRY_COLUMNS, curve_columns, predict
+from tieline.regression.stored import restore_fit
+from tieline.study.schema import ModelEntry, System
+from tieline.tables.output import write_table
+
+with running() as job:
+    entry, system = (
+        ModelEntry.model_validate(job.settings["model"]),
+        System.model_validate(job.settings["system"]),
+    )
+    components, data = (
+        read_components(job.inputs["constants"]),
+        read_measurements(job.inputs["points"], system.components),
+    )
+    model, layout = peng_robinson(components, entry.mixing), Layout(entry, system.components, ())
+    light = light_component(job.settings["gas"], components)
+    prediction = predict(
+        model, layout, restore_fit(job.read("fit")), system, components, data[data.usable], light
+    )
+    write_table(job.output["curves"], prediction.curves, curve_columns(components))
+    write_table(job.output["henry"], prediction.henry, HENRY_COLUMNS)
+    job.warn(prediction.warnings)

@@ -1,0 +1,39 @@
+from tieline.components.storage import read_components
+from tieline.models.registry import peng_robinson
+from tieline.provenance.running import running
+from tieline.regression.deviations import compare, deviation_rows, summary_rows
+from tieline.regression.findings import fit_warnings
+from tieline.regression.fit import CORRELATION_COLUMNS, fit_model
+from tieline.regression.measurements import read_measurements
+from tieline.regression.parameters import Layout
+from tieline.regression.stored import restore_fit, store_fit
+from tieline.study.schema import ModelEntry
+from tieline.tables.output import read_json, write_json, write_table
+
+with running() as job:
+    components, entry = (
+        read_components(job.inputs["constants"]),
+        ModelEntry.model_validate(job.settings["model"]),
+    )
+    names = [component.name for component in components]
+    layout = Layout(entry, names, ("systems", job.settings["system_name"], "models", job.settings["name"]))
+    sources = [restore_fit(read_json(path))[0] for path in job.inputs["sources"]]
+    fixed = layout.fixed(dict(zip(entry.fixed_from, sources, strict=True)))
+    model, data = peng_robinson(components, entry.mixing), read_measurements(job.inputs["points"], names)
+    errors = job.read("errors") if job.inputs["errors"] else {}
+
+    fitted = fit_model(model, layout, fixed, data[data.usable], errors, job.settings["isotherms"])
+    found = compare(model, layout, fitted.values, data)
+    deviations = deviation_rows(data, found, fitted, names, model.volatile)
+    summary = summary_rows(data, found, fitted, names, model.volatile)
+
+    write_table(job.output["parameters"], [value.row() for value in fitted.values])
+    write_table(job.output["correlations"], fitted.correlations, CORRELATION_COLUMNS)
+    write_table(
+        job.output["deviations"],
+        deviations,
+        None if deviations else ["point", "T [K]", "P [bar]", "P_calc [bar]", "status"],
+    )
+    write_table(job.output["summary"], summary)
+    write_json(job.output["fit"], store_fit(fitted.values, fitted.bands))
+    job.warn(fitted.warnings + fit_warnings(fitted.values, deviations, summary[-1]))

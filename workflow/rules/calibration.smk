@@ -1,0 +1,30 @@
+rule calibrate:
+    """Fit one calibration curve to its standards."""
+    input:
+        unpack(tieline.inputs("calibrate")),
+    output:
+        **tieline.outputs("calibrate"),
+    log:
+        tieline.log("calibrate"),
+    conda:
+        ENVIRONMENT
+    params:
+        command=tieline.command("calibrate"),
+    shell:
+        "{params.command:q}"
+
+
+rule calibration_figure:
+    """Draw a curve and its residuals."""
+    input:
+        unpack(tieline.inputs("calibration_figure")),
+    output:
+        **tieline.outputs("calibration_figure"),
+    log:
+        tieline.log("calibration_figure"),
+    conda:
+        ENVIRONMENT
+    params:
+        command=tieline.command("calibration_figure"),
+    shell:
+        "{params.command:q}"

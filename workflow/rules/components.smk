@@ -1,0 +1,30 @@
+rule component:
+    """Look up or work out one component's constants."""
+    input:
+        unpack(tieline.inputs("component")),
+    output:
+        **tieline.outputs("component"),
+    log:
+        tieline.log("component"),
+    conda:
+        ENVIRONMENT
+    params:
+        command=tieline.command("component"),
+    shell:
+        "{params.command:q}"
+
+
+rule components:
+    """List every constant with its source."""
+    input:
+        unpack(tieline.inputs("components")),
+    output:
+        **tieline.outputs("components"),
+    log:
+        tieline.log("components"),
+    conda:
+        ENVIRONMENT
+    params:
+        command=tieline.command("components"),
+    shell:
+        "{params.command:q}"

@@ -1,0 +1,46 @@
+rule tables:
+    """A system's data and model tables, as Markdown and LaTeX."""
+    input:
+        unpack(tieline.inputs("tables")),
+    output:
+        **tieline.outputs("tables"),
+    log:
+        tieline.log("tables"),
+    conda:
+        ENVIRONMENT
+    params:
+        command=tieline.command("tables"),
+    shell:
+        "{params.command:q}"
+
+
+rule figures:
+    """All of a system's figures, in one job because matplotlib is slow to load."""
+    input:
+        unpack(tieline.inputs("figures")),
+    output:
+        **tieline.outputs("figures"),
+    log:
+        tieline.log("figures"),
+    conda:
+        ENVIRONMENT
+    params:
+        command=tieline.command("figures"),
+    shell:
+        "{params.command:q}"
+
+
+rule overview:
+    """List what a study made, and what needs a look."""
+    input:
+        unpack(tieline.inputs("overview")),
+    output:
+        **tieline.outputs("overview"),
+    log:
+        tieline.log("overview"),
+    conda:
+        ENVIRONMENT
+    params:
+        command=tieline.command("overview"),
+    shell:
+        "{params.command:q}"

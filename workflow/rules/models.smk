@@ -1,0 +1,30 @@
+rule fit:
+    """Fit one model. It waits for the models that its fixed_from names."""
+    input:
+        unpack(tieline.inputs("fit")),
+    output:
+        **tieline.outputs("fit"),
+    log:
+        tieline.log("fit"),
+    conda:
+        ENVIRONMENT
+    params:
+        command=tieline.command("fit"),
+    shell:
+        "{params.command:q}"
+
+
+rule curves:
+    """Trace a fitted model's isotherms and isobars."""
+    input:
+        unpack(tieline.inputs("curves")),
+    output:
+        **tieline.outputs("curves"),
+    log:
+        tieline.log("curves"),
+    conda:
+        ENVIRONMENT
+    params:
+        command=tieline.command("curves"),
+    shell:
+        "{params.command:q}"

@@ -1,0 +1,1 @@
+"""The ways in: the `tieline` command, and the bridge to Snakemake."""

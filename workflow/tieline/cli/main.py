@@ -1,0 +1,170 @@
+"""The `tieline` command: what is not a rule. Each subcommand imports what it needs, to start quickly."""
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from tieline import __version__
+from tieline.errors import InputError, Problem, nearest
+from tieline.provenance import layout
+
+
+def _enter_project(start: Path) -> Path:
+    """Go to the project that holds `start`, or the working directory. Returns `start` as seen from there."""
+    start = Path(os.path.abspath(start))  # noqa: PTH100 - not resolved, since results/ may be a link
+    for folder in (start, *start.parents):
+        if (folder / layout.STUDIES).is_dir():
+            os.chdir(folder)
+            return start.relative_to(folder)
+    return start
+
+
+def _init(arguments: argparse.Namespace) -> int:
+    from tieline.provenance.project import example, examples, skeleton
+    from tieline.tables.output import write_bytes
+
+    files, folder = skeleton(), Path(arguments.directory)
+    for name in arguments.example:
+        if name not in examples():
+            raise InputError(Problem(f'there is no example "{name}".', nearest(name, examples())))
+        files |= example(name)
+    for path, content in files.items():
+        if not (folder / path).exists():
+            write_bytes(folder / path, content)
+        elif (folder / path).read_bytes() != content:
+            print(f"Kept your {folder / path}.")
+    for path in (layout.STUDIES, "raw"):
+        (folder / path).mkdir(parents=True, exist_ok=True)
+    step = (
+        ""
+        if arguments.example
+        else f"describe a study in {layout.STUDIES}/<study>.yaml, put its files in raw/<study>/, and "
+    )
+    print(f"Made the project {folder}. In that folder, {step}run: snakemake --cores 4")
+    return 0
+
+
+def _read(arguments: argparse.Namespace) -> int:
+    from tieline.cli.read import tidy
+
+    print(tidy(Path(arguments.file)), end="")
+    return 0
+
+
+def _check(arguments: argparse.Namespace) -> int:
+    from tieline.cli.check import check
+    from tieline.provenance.plan import study_files
+    from tieline.report.overview import counted
+
+    _enter_project(Path())
+    studies = study_files(arguments.study)
+    problems = [problem for name, path in studies.items() for problem in check(name, path)]
+    if problems:
+        print(f"{InputError(*problems)}\n\n{counted(len(problems), 'error')}.", file=sys.stderr)
+        return 1
+    print(
+        f"No input errors in {', '.join(studies)}." if studies else f"There is no study in {layout.STUDIES}."
+    )
+    return 0
+
+
+def _audit(arguments: argparse.Namespace) -> int:
+    from tieline.cli.audit import number_text, tree_text
+    from tieline.provenance.audit import Audit
+
+    if bool(arguments.point) != bool(arguments.column):
+        raise InputError(
+            Problem("a number has a point and a column.", "Give both, as in --point T07 --column S.")
+        )
+    audit = Audit(_enter_project(Path(arguments.result)).as_posix())
+    found = audit.number(arguments.point, arguments.column) if arguments.point else audit.tree(audit.result)
+    as_text = number_text if arguments.point else tree_text
+    print(json.dumps(found, indent=1, ensure_ascii=False) if arguments.json else as_text(found))
+    return 0
+
+
+def _verify(arguments: argparse.Namespace) -> int:
+    from tieline.provenance.plan import Plan
+    from tieline.provenance.verify import faults
+
+    _enter_project(Path())
+    plan = Plan(arguments.study)
+    found = faults(plan)
+    for fault in found:
+        print(f"{fault.kind}: {fault.path}: {fault.reason}")
+    if upgrades := sorted({upgrade for job in plan.jobs.values() for upgrade in plan.upgrades(job)}):
+        print(f"Note: results were made with {'; '.join(upgrades)}. The next run remakes those.")
+    count = sum(
+        len(record.outputs)
+        for job in plan.jobs.values()
+        if job.rule not in layout.CHORES and (record := plan.record_of(job))
+    )
+    print(
+        "Run snakemake to bring them up to date."
+        if found
+        else f"All {count} results follow from the project's files."
+    )
+    return int(bool(found))
+
+
+def _changes(_: argparse.Namespace) -> int:
+    from tieline.report.overview import change_line
+    from tieline.tables.output import read_result
+
+    _enter_project(Path())
+    rows = read_result(layout.CHANGES) if Path(layout.CHANGES).exists() else []
+    print("\n".join(map(change_line, rows)) or "No reported number moved in the last run that did anything.")
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="tieline", description="Helpers for a Tieline project. `snakemake --cores 4` does the work."
+    )
+    parser.add_argument("--version", action="version", version=f"tieline {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    made = {}
+    for function, words in (
+        (_init, "make a project; existing files are kept"),
+        (_read, "print a table or study file as tidy CSV, as Tieline understands it"),
+        (_check, "list every input error at once"),
+        (_audit, "show where a result, or one number of it, came from"),
+        (_verify, "name each result that is stale, edited or missing"),
+        (_changes, "list the numbers that moved in the last run"),
+    ):
+        made[function] = commands.add_parser(function.__name__[1:], help=words, description=words)
+        made[function].set_defaults(run=function)
+    made[_init].add_argument("directory", metavar="DIR")
+    made[_init].add_argument(
+        "--example",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="add an example study, like hydrogen-coc",
+    )
+    made[_read].add_argument("file", metavar="FILE")
+    for function in (_check, _verify):
+        made[function].add_argument("study", nargs="*", metavar="STUDY", help="all, if none is named")
+    made[_audit].add_argument("result", metavar="RESULT")
+    made[_audit].add_argument("--point", help="a row of points.csv")
+    made[_audit].add_argument("--column", help="a column of points.csv, like S or x_hydrogen")
+    made[_audit].add_argument("--json", action="store_true")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        return int(arguments.run(arguments))
+    except BrokenPipeError:  # as when piped into head
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (InputError, OSError) as error:
+        print(error, file=sys.stderr)
+        return 1

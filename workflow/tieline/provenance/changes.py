@@ -1,0 +1,91 @@
+"""Which reported numbers moved since the last run."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from tieline.provenance import layout
+from tieline.tables.output import read_json, read_result, write_json, write_table
+
+# The tables that are compared, and the columns that name their rows.
+_ROW_NAMES = {
+    "components.csv": ("component",),
+    "coefficients.csv": ("power",),
+    "points.csv": ("point",),
+    "parameters.csv": ("T [K]", "pair", "parameter"),
+    "summary.csv": ("T [K]",),
+    "henry.csv": ("T [K]", "series"),
+}
+_NOT_NUMBERS = ("file", "line", "note", "source")
+_LAST_RUN = Path(layout.STATE, "last-run.json")
+COLUMNS = ("result", "row", "column", "before", "after", "change", "change [%]")
+
+Numbers = dict[str, dict[str, dict[str, str]]]  # by table, row and column
+
+
+def _reported() -> Numbers:
+    numbers: Numbers = {}
+    for path in sorted(Path("results").glob("*/**/*.csv")):
+        if names := _ROW_NAMES.get(path.name):
+            try:
+                numbers[path.as_posix()] = {
+                    " ".join(filter(None, (row[name] for name in names))) or "all": {
+                        column: cell
+                        for column, cell in row.items()
+                        if cell and column not in (*names, *_NOT_NUMBERS)
+                    }
+                    for row in read_result(path)
+                }
+            except (KeyError, ValueError, AttributeError):
+                continue  # edited by hand, so about to be made again
+    return numbers
+
+
+def _last_run() -> Numbers | None:
+    try:
+        return dict(read_json(_LAST_RUN))
+    except (OSError, ValueError):
+        return None
+
+
+def remember() -> None:
+    """Note the numbers before a run, unless the last finished run did: a failed one leaves tables missing."""
+    if _last_run() is None:
+        write_json(_LAST_RUN, _reported(), indent=None)
+
+
+def _moved(before: dict[str, str], after: dict[str, str]) -> Iterator[tuple[Any, ...]]:
+    for column in dict.fromkeys([*before, *after]):
+        old, new = before.get(column, ""), after.get(column, "")
+        if old == new:
+            continue
+        try:
+            change = float(new) - float(old)
+            yield (
+                column,
+                float(old),
+                float(new),
+                change,
+                100 * change / abs(float(old)) if float(old) else None,
+            )
+        except ValueError:
+            yield column, old, new, None, None
+
+
+def compare() -> list[dict[str, Any]] | None:
+    """Write the changes since `remember`, and return them. None after a first run."""
+    before, after = _last_run() or {}, _reported()
+    rows: list[tuple[Any, ...]] = []
+    for table in dict.fromkeys([*before, *after] if before else []):
+        if table not in before or table not in after:
+            rows.append((table, "", "", "", "added" if table in after else "removed", None, None))
+            continue
+        for row in dict.fromkeys([*before[table], *after[table]]):
+            if row in before[table] and row in after[table]:
+                rows += [(table, row, *change) for change in _moved(before[table][row], after[table][row])]
+            else:
+                rows.append((table, row, "", "", "added" if row in after[table] else "removed", None, None))
+    changes = [dict(zip(COLUMNS, row, strict=True)) for row in rows]
+    write_table(layout.CHANGES, changes, COLUMNS)
+    write_json(_LAST_RUN, after, indent=None)
+    return changes if before else None

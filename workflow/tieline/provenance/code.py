@@ -1,0 +1,88 @@
+"""The code that a job runs: its script, every Tieline module that it imports, and their data files."""
+
+import hashlib
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+
+from tieline.installation import BUNDLE, PACKAGE
+
+_IMPORT = re.compile(r"^\s*(?:from ([\w.]+) import (\([^)]*\)|.*)|import ([\w.]+))", re.MULTILINE)
+_DATA_FILE = re.compile(r'Path\(__file__\)\.with_name\("([^"]+)"\)')
+# The libraries whose version can change a result.
+LIBRARIES = ("charset_normalizer", "chemicals", "matplotlib", "numba", "numpy", "pydantic", "scipy")
+
+
+@dataclass(frozen=True)
+class Code:
+    files: dict[str, str]  # SHA-256, by path in the source tree
+    libraries: dict[str, str]
+
+
+def script_path(script: str) -> Path:
+    return BUNDLE / "scripts" / f"{script}.py"
+
+
+def _module_files(module: str) -> list[Path]:
+    """The module's file, and those of the packages above it."""
+    parts = module.split(".")[1:]
+    folders = [PACKAGE.joinpath(*parts[:depth]) for depth in range(len(parts) + 1)]
+    return [
+        path
+        for path in (*(f / "__init__.py" for f in folders), folders[-1].with_suffix(".py"))
+        if path.is_file()
+    ]
+
+
+@cache
+def _scan(path: Path) -> tuple[str, list[Path], list[str]]:
+    """A file's hash, and the files and libraries that it uses. Git may check it out with either line end."""
+    source = path.read_bytes().replace(b"\r\n", b"\n")
+    files, libraries = [], []
+    text = source.decode() if path.suffix == ".py" else ""
+    for package, names, module in _IMPORT.findall(text):
+        top = (package or module).partition(".")[0]
+        if top in LIBRARIES:
+            libraries.append(top)
+        elif top == "tieline":
+            for name in (
+                [module]
+                if module
+                else [package, *(f"{package}.{n}" for n in re.findall(r"\b[a-z_]+\b", names))]
+            ):
+                files += _module_files(name)
+    files += [path.with_name(name) for name in _DATA_FILE.findall(text)]
+    return hashlib.sha256(source).hexdigest(), list(dict.fromkeys(files)), libraries
+
+
+@cache
+def _version(library: str) -> str:
+    return metadata.version(library)
+
+
+def _label(path: Path) -> str:
+    return (
+        f"scripts/{path.name}"
+        if path.parent == BUNDLE / "scripts"
+        else f"tieline/{path.relative_to(PACKAGE).as_posix()}"
+    )
+
+
+@cache
+def code_of(script: str, modules: Iterable[str] = ()) -> Code:
+    """`modules` are those that the script loads by name, like a mixing rule."""
+    waiting = [script_path(script), *(path for module in modules for path in _module_files(module))]
+    hashes: dict[Path, str] = {}
+    libraries: set[str] = set()
+    while waiting:
+        if (path := waiting.pop()) not in hashes:
+            hashes[path], files, used = _scan(path)
+            waiting += files
+            libraries.update(used)
+    return Code(
+        dict(sorted((_label(path), sha) for path, sha in hashes.items())),
+        {name: _version(name) for name in sorted(libraries)},
+    )

@@ -1,0 +1,55 @@
+"""The files that make a folder a Tieline project."""
+
+from pathlib import Path
+
+from tieline.installation import BUNDLE, PACKAGE
+
+SNAKEFILE = '''"""Run `snakemake --cores 4` here. The rules come with the installed Tieline."""
+
+from tieline.installation import SNAKEFILE
+
+
+include: SNAKEFILE
+'''
+GITIGNORE = "/.snakemake/\n/.tieline/\n/crates/\n/logs/\n/results/\n"
+
+
+def skeleton() -> dict[str, bytes]:
+    """By path in the project."""
+    copied = ["config/config.yaml", "envs/requirements.lock", "envs/tieline.yaml"]
+    return {"Snakefile": SNAKEFILE.encode(), ".gitignore": GITIGNORE.encode()} | {
+        p: (BUNDLE / p).read_bytes() for p in copied
+    }
+
+
+def files_under(folder: Path) -> list[Path]:
+    return sorted(
+        p for p in folder.rglob("*") if p.is_file() and "__pycache__" not in p.parts and p.name[0] != "."
+    )
+
+
+def examples() -> list[str]:
+    return sorted(path.stem for path in (BUNDLE / "config/studies").glob("*.yaml"))
+
+
+def example(name: str) -> dict[str, bytes]:
+    paths = [BUNDLE / f"config/studies/{name}.yaml", *files_under(BUNDLE / "raw" / name)]
+    return {path.relative_to(BUNDLE).as_posix(): path.read_bytes() for path in paths}
+
+
+def source_tree() -> dict[str, bytes]:
+    """This Tieline as a tree that pip can install, without the examples."""
+    library = [path for path in files_under(PACKAGE) if "_bundle" not in path.relative_to(PACKAGE).parts]
+    top = [
+        BUNDLE / name
+        for name in ("Snakefile", "pyproject.toml", "README.md", "LICENSE", "config/config.yaml")
+    ]
+    rest = [
+        *top,
+        *(path for folder in ("workflow/rules", "scripts", "envs") for path in files_under(BUNDLE / folder)),
+    ]
+    return (
+        {f"workflow/tieline/{path.relative_to(PACKAGE).as_posix()}": path.read_bytes() for path in library}
+        | {path.relative_to(BUNDLE).as_posix(): path.read_bytes() for path in rest}
+        | {"raw/README.md": b"The example studies are left out of this copy.\n"}
+    )

@@ -1,0 +1,73 @@
+"""Reading the files of one kind of table."""
+
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import PurePosixPath
+from typing import TypeVar
+
+from tieline.errors import InputError, Problems
+from tieline.tables.headers import name_key
+from tieline.tables.table import Table, read_table
+
+Item = TypeVar("Item")
+Places = Mapping[str, tuple[str, int]]  # each point's file and first line
+
+
+class Intake:
+    """What reading turned up besides the rows. A reader returns the rows that it could read, and notes the
+    faults of the others here, so that later checks can still run. A `with` block raises them at its end.
+    """
+
+    def __init__(self, columns: Mapping[str, str] | None = None) -> None:
+        self.columns = columns
+        self.problems = Problems()
+        self.notes: list[str] = []
+        self.remarks: list[str] = []
+        self.places: dict[str, tuple[str, int]] = {}
+        self.knows_every_point = True
+        self._spellings: dict[str, str] = {}
+
+    def __enter__(self) -> "Intake":
+        return self
+
+    def __exit__(self, kind: object, *_: object) -> None:
+        if kind is None:
+            self.problems.raise_if_any()
+
+    def read(self, paths: Iterable[str], parse: Callable[[Table], list[Item]]) -> list[Item]:
+        items = []
+        for path in paths:
+            try:
+                table = read_table(path, self.columns)
+            except InputError as error:
+                self.problems.found += error.problems
+                self.knows_every_point = False
+                continue
+            items += parse(table)
+            self.problems.found += sorted(table.problems.found, key=lambda problem: problem.line or 0)
+            self.notes += [note for note in table.notes if note not in self.notes]
+            self.remarks += table.remarks
+            self.knows_every_point &= table.complete and table.has("point")
+        return items
+
+    def point_names(self, table: Table, unique: bool = True) -> list[str]:
+        """The `point` column, or else file:line, with the file's path from the study's raw folder."""
+        parts = PurePosixPath(table.file).parts
+        file = "/".join(parts[2:] if parts[0] == "raw" else parts[-1:])
+        names = (
+            table.texts("point", required=True)
+            if table.has("point")
+            else [f"{file}:{row.line}" for row in table.rows]
+        )
+        for name, row in zip(names, table.rows, strict=True):
+            if name and name_key(name) not in self._spellings:
+                self._spellings[name_key(name)], self.places[name] = name, (table.file, row.line)
+            elif name and unique:
+                other, line = self.places[self._spellings[name_key(name)]]
+                place = f"line {line}" if other == table.file else f"line {line} of {other}"
+                table.report(
+                    f"{name} is a duplicate: it is already on {place}.",
+                    "Give each point a name of its own.",
+                    row.line,
+                    "point",
+                )
+        return names

@@ -1,0 +1,138 @@
+"""A fitted model beside the points: deviations.csv and summary.csv."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tieline.arrays import Array, Mask
+from tieline.equilibrium.batch import AT_PRESSURE, STABILITY, THOROUGH
+from tieline.equilibrium.saturation import ln_phi_batch, solve_batch
+from tieline.models.model import Model
+from tieline.regression.fit import Fitted
+from tieline.regression.measurements import Measurements, isotherms_of
+from tieline.regression.parameters import Layout, Value
+
+FAILURE_COUNTS_AS = 1.0  # a relative deviation, or the worst of the other points if that is more
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The model at each point, excluded ones too. `status` is the solver's, or why it was not asked."""
+
+    P: Array
+    y: Array
+    T: Array
+    K: Array
+    status: np.ndarray
+
+
+def compare(model: Model, layout: Layout, values: Sequence[Value], data: Measurements) -> Comparison:
+    count, n = data.x.shape
+    result = Comparison(
+        *(np.full(shape, np.nan) for shape in (count, (count, n), count, (count, n))),
+        np.full(count, "no-liquid", dtype=object),
+    )
+    usable = data[data.usable]
+    # Excluded points must not shift the isotherms that the fit used.
+    temperatures, groups = isotherms_of(usable.T)
+    nominal = data.T.copy()
+    nominal[data.usable] = temperatures[groups]
+    for T in np.unique(nominal):
+        members = np.flatnonzero((nominal == T) & data.has_liquid)
+        if layout.missing(values, T):
+            result.status[members] = "no-parameters"
+            continue
+        at_T, part = model.with_pairs(layout.matrices(layout.at(values, T))), data[members]
+        found = solve_batch(at_T, part.T, part.x, THOROUGH | STABILITY)
+        result.P[members], result.y[members], result.status[members] = found.P, found.y, found.status
+        with np.errstate(over="ignore"):
+            result.K[members] = np.exp(
+                ln_phi_batch(at_T, part.T, part.P, part.x, True)
+                - ln_phi_batch(at_T, part.T, part.P, part.y, False)
+            )
+        if len(usable) and usable.isobaric:
+            result.T[members] = solve_batch(
+                at_T, part.P, part.x, AT_PRESSURE | THOROUGH | STABILITY, near=found.states
+            ).T
+    return result
+
+
+def deviation_rows(
+    data: Measurements, found: Comparison, fitted: Fitted, components: Sequence[str], volatile: Mask
+) -> list[dict[str, Any]]:
+    left_out = np.full(len(data), np.nan)
+    left_out[data.usable] = fitted.left_out
+    named = [(i, name) for i, name in enumerate(components) if volatile[i]]
+    return [
+        {
+            "point": data.names[k],
+            "T [K]": data.T[k],
+            "P [bar]": data.P[k],
+            "P_calc [bar]": found.P[k],
+            **{f"y_calc_{name}": found.y[k, i] for i, name in named},
+            "status": {"ok": found.status[k], "failed": "failed-point"}.get(data.status[k], data.status[k]),
+            "dP [%]": 100 * (found.P[k] / data.P[k] - 1),
+            **{f"dy_{name}": found.y[k, i] - data.y[k, i] for i, name in named},
+            **{f"K_calc_{name}": found.K[k, i] for i, name in named},
+            "T_calc [K]": found.T[k],
+            "P_left_out [bar]": left_out[k],
+        }
+        for k in range(len(data))
+    ]
+
+
+def _charged(deviations: Array) -> Array:
+    """Magnitudes, in which a point without a solution counts as at least as bad as any other."""
+    magnitudes = abs(deviations)
+    solved = ~np.isnan(magnitudes)
+    return np.where(solved, magnitudes, magnitudes.max(where=solved, initial=FAILURE_COUNTS_AS))
+
+
+def _mean(values: Array, factor: float = 100.0) -> float:
+    return float(factor * values.mean()) if len(values) else np.nan
+
+
+def summary_rows(
+    data: Measurements, found: Comparison, fitted: Fitted, components: Sequence[str], volatile: Mask
+) -> list[dict[str, Any]]:
+    """A row for each isotherm, and one for all. Only usable points count."""
+    usable = np.flatnonzero(data.usable)
+    temperatures, groups = isotherms_of(data.T[usable])
+    isobaric = bool(len(usable)) and data[usable].isobaric
+    subsets: list[tuple[float | None, Mask]] = (
+        [] if isobaric else [(T, groups == g) for g, T in enumerate(temperatures)]
+    )
+    rows = []
+    for T, subset in [*subsets, (None, groups >= 0)]:
+        members = usable[subset]
+        part, failed = data[members], np.isnan(found.P[members])
+        dP, left_out = _charged(found.P[members] / part.P - 1), _charged(fitted.left_out[subset] / part.P - 1)
+        dy = _charged(abs(found.y[members] - part.y).sum(axis=1)[part.has_vapour])
+        row = {
+            "T [K]": T,
+            "points": len(members),
+            "failed": int(failed.sum()),
+            "objective": fitted.objective.value(_charged(np.where(failed, np.nan, fitted.costs[subset])))
+            if len(members)
+            else None,
+            "AAD_P [%]": _mean(dP),
+            "AAD_y x100": _mean(dy),
+            "RMSD_P [%]": 100 * _mean(dP**2, 1) ** 0.5,
+            "RMSD_P_left_out [%]": 100 * _mean(left_out**2, 1) ** 0.5,
+            "AAD_T [K]": _mean(abs(found.T[members] - part.T), 1),
+        }
+        for i in np.flatnonzero(volatile):
+            has_K = (part.y[:, i] > 0) & (part.x[:, i] > 0)
+            row[f"AAD_K_{components[i]} [%]"] = _mean(
+                _charged(found.K[members[has_K], i] * part.x[has_K, i] / part.y[has_K, i] - 1)
+            )
+        rows.append(
+            row
+            | {
+                "split": int((found.status[members] == "liquid-split").sum()),
+                "objective_name": fitted.objective.name,
+            }
+        )
+    return rows

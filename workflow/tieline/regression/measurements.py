@@ -1,0 +1,122 @@
+"""A system's points as arrays, and the isotherms, isobars and feeds that they fall into."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from tieline.arrays import Array, Indices, Mask
+from tieline.tables.output import number, read_result
+
+SAME_TEMPERATURE = 0.5  # K
+SAME_PRESSURE = 0.01  # in ln P
+SAME_FEED = 0.015  # in the mole fractions of the gas-free liquid
+MOST_FEEDS = 8  # of one isotherm
+
+
+def _cluster(values: Array, width: float) -> tuple[Array, Indices]:
+    """Each group's median, and each value's group. A run of close values is cut once it spans two widths."""
+    order = np.argsort(values, kind="stable")
+    groups = np.empty(len(values), dtype=np.intp)
+    group, first, last = -1, -np.inf, -np.inf
+    for k in order:
+        if values[k] - last > width * (1 + 1e-9) or values[k] - first > 2 * width:
+            group, first = group + 1, values[k]
+        groups[k], last = group, values[k]
+    return np.array([float(f"{np.median(values[groups == g]):.12g}") for g in range(group + 1)]), groups
+
+
+def isotherms_of(T: Array) -> tuple[Array, Indices]:
+    return _cluster(T, SAME_TEMPERATURE)
+
+
+def isobars_of(P: Array) -> tuple[Array, Indices]:
+    levels, groups = _cluster(np.log(P), SAME_PRESSURE)
+    return np.array([np.median(P[groups == g]) for g in range(len(levels))]), groups
+
+
+@dataclass(frozen=True)
+class Measurements:
+    """Fractions are normalised. y is NaN where the vapour was not measured. `status` is that of points.csv."""
+
+    names: np.ndarray
+    T: Array
+    P: Array
+    x: Array
+    y: Array
+    series: np.ndarray
+    status: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.T)
+
+    def __getitem__(self, which: Mask | Indices) -> "Measurements":
+        return Measurements(*(getattr(self, field.name)[which] for field in fields(self)))
+
+    @property
+    def has_liquid(self) -> Mask:
+        return (self.x >= 0).all(axis=1)
+
+    @property
+    def has_vapour(self) -> Mask:
+        return (self.y >= 0).all(axis=1)
+
+    @property
+    def usable(self) -> Mask:
+        return (self.status == "ok") & self.has_liquid
+
+    @property
+    def isobaric(self) -> bool:
+        """Whether the points form a few isobars, across which the composition changes."""
+        isotherms, isobars = len(isotherms_of(self.T)[0]), len(isobars_of(self.P)[0])
+        return len(self) >= 3 * isobars and len(self) < 3 * isotherms and isobars < isotherms
+
+
+def labelled_feeds(data: Measurements, M: Array, light: int) -> tuple[dict[str, Array], np.ndarray]:
+    """The liquids without component `light` that the points have, by label, and each point's label.
+
+    Points of one series share a feed. Others are grouped by composition, and labelled with mass percentages.
+    Points that are scattered over many feeds get none, and an empty label.
+    """
+    labels = np.full(len(data), "", dtype=object)
+    if len(M) == 2:
+        return {"": 1 - np.eye(2)[light]}, labels
+    solvent = np.where(np.arange(len(M)) == light, 0.0, data.x)
+    members: dict[str, list[Array]] = {}
+    for k in np.flatnonzero(solvent.sum(axis=1) > 0):
+        feed = solvent[k] / solvent[k].sum()
+        percentages = "/".join(f"{100 * w:.3g}" for i, w in enumerate(feed * M / (feed @ M)) if i != light)
+        alike = (label for label, feeds in members.items() if abs(feed - feeds[0]).max() < SAME_FEED)
+        labels[k] = data.series[k] or next(alike, percentages)
+        members.setdefault(labels[k], []).append(feed)
+    if len(members) > MOST_FEEDS:
+        return {}, np.full(len(data), "", dtype=object)
+    return {label: np.mean(feeds, axis=0) for label, feeds in members.items()}, np.where(
+        labels == "", data.series, labels
+    )
+
+
+def measurements_from(rows: Sequence[Mapping[str, str]], components: Sequence[str]) -> Measurements:
+    """From the rows of points.csv."""
+
+    def fractions(symbol: str) -> Array:
+        values = np.array([[number(row.get(f"{symbol}_{name}", "0")) for name in components] for row in rows])
+        values = values.reshape(len(rows), len(components))
+        total = values.sum(axis=1, keepdims=True)
+        return values / np.where(total > 0, total, np.nan)
+
+    def column(name: str) -> np.ndarray:
+        return np.array([row[name] for row in rows], dtype=object)
+
+    y = fractions("y")
+    # With one volatile component y is 1 whatever the model, and says nothing.
+    y[
+        (column("vapour") != "measured")
+        | (sum(f"y_{name}" in rows[0] for name in components) < 2 if rows else False)
+    ] = np.nan
+    T, P = (column(name).astype(float) for name in ("T [K]", "P [bar]"))
+    return Measurements(column("point"), T, P, fractions("x"), y, column("series"), column("status"))
+
+
+def read_measurements(paths: Sequence[str], components: Sequence[str]) -> Measurements:
+    return measurements_from([row for path in paths for row in read_result(path)], components)

@@ -1,0 +1,106 @@
+"""What a fit minimises. Each objective turns calculated points into residuals: a row for each point."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tieline.arrays import Array, Mask
+from tieline.regression.measurements import Measurements
+
+
+@dataclass(frozen=True)
+class Calculated:
+    """Bubble points at the measured T and x. The first axes are the set of parameters and the point."""
+
+    P: Array
+    y: Array
+    solved: Mask
+    states: Array
+    ln_K: Array
+
+
+@dataclass(frozen=True)
+class Objective:
+    """Σ (ΔP/P)²."""
+
+    data: Measurements
+    name = "pressure"
+    absolute = False  # whether magnitudes are summed, and not squares
+    needs_K = False
+
+    def deviations(self, found: Calculated) -> Array:
+        return (found.P / self.data.P - 1)[..., None]
+
+    def residuals(self, found: Calculated) -> Array:
+        """Zero for what was not measured, and for a point without a solution, which is counted apart."""
+        deviations = self.deviations(found)
+        return np.where(found.solved[..., None] & np.isfinite(deviations), deviations, 0.0)
+
+    @property
+    def observations(self) -> Array:
+        """How many independent residuals each point has."""
+        return np.ones(len(self.data))
+
+    def cost(self, residuals: Array) -> Array:
+        """What each point adds to the objective."""
+        return (abs(residuals) if self.absolute else residuals**2).sum(axis=-1)
+
+    def value(self, costs: Array) -> float:
+        return float(costs.sum())
+
+
+class PressureAndVapour(Objective):
+    """(100/N) Σ (|ΔP|/P + Σ_i |Δy_i|)."""
+
+    name = "pressure-and-vapour"
+    absolute = True
+
+    def deviations(self, found: Calculated) -> Array:
+        return np.concatenate([super().deviations(found), found.y - self.data.y], axis=-1)
+
+    @property
+    def observations(self) -> Array:
+        return np.maximum(1.0, (self.data.y > 0).sum(axis=1))
+
+    def value(self, costs: Array) -> float:
+        return float(100 * costs.mean())
+
+
+class KFactors(Objective):
+    """Σ Σ_i (ln K_calc/K)², where K_calc = φ_liquid/φ_vapour at the measured T, P, x and y."""
+
+    name = "k-factors"
+    needs_K = True
+
+    def deviations(self, found: Calculated) -> Array:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return found.ln_K - np.log(self.data.y / self.data.x)
+
+    @property
+    def observations(self) -> Array:
+        return ((self.data.y > 0) & (self.data.x > 0)).sum(axis=1).astype(float)
+
+
+@dataclass(frozen=True)
+class Weighted(Objective):
+    """χ² of ln P and y, with the covariance that the errors of T, P, x and y give them: see `weights`."""
+
+    whitening: Array
+    measured: Mask
+    name = "weighted"
+
+    def deviations(self, found: Calculated) -> Array:
+        return np.concatenate([np.log(found.P / self.data.P)[..., None], found.y - self.data.y], axis=-1)
+
+    def residuals(self, found: Calculated) -> Array:
+        plain = super().residuals(found)
+        white = np.zeros_like(plain)
+        white[..., self.measured] = plain[..., self.measured] @ self.whitening
+        return white
+
+    @property
+    def observations(self) -> Array:
+        return self.measured.sum(axis=1).astype(float)
+
+
+UNWEIGHTED = {objective.name: objective for objective in (Objective, PressureAndVapour, KFactors)}

@@ -1,0 +1,208 @@
+"""A model's parameters: which are fixed and to what, and where each goes in the model's matrices.
+
+This module needs no solver, so that a study can be checked without computing anything.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations, permutations
+from typing import Any
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.errors import Key, Problems, nearest, study_error
+from tieline.models.registry import MIXING_RULES, PairParameter
+from tieline.regression.measurements import SAME_TEMPERATURE
+from tieline.study.schema import ModelEntry
+
+FITTED, FIXED, NOT_DETERMINED = "fitted", "fixed", "not-determined"
+SLOPE_SPAN = 100.0  # K over which a large slope makes a large change
+
+
+@dataclass(frozen=True)
+class Value:
+    """A row of parameters.csv. T is None if it holds at every isotherm. A slope is d<parameter>/dT."""
+
+    first: str
+    second: str
+    parameter: str
+    slope: bool
+    T: float | None
+    value: float
+    status: str = FIXED
+    u: float | None = None
+    low: float | None = None
+    high: float | None = None
+    T_ref: float | None = None
+    note: str = ""
+
+    @property
+    def pair(self) -> str:
+        return f"{self.first}/{self.second}"
+
+    @property
+    def name(self) -> str:
+        return f"d{self.parameter}_dT" if self.slope else self.parameter
+
+    @property
+    def slot(self) -> tuple[str, str, str, bool]:
+        return self.first, self.second, self.parameter, self.slope
+
+    def row(self) -> dict[str, Any]:
+        return {
+            "T [K]": self.T,
+            "phase": None,
+            "pair": self.pair,
+            "parameter": self.name,
+            "value": self.value,
+            "u": self.u,
+            "status": self.status,
+            "low95": self.low,
+            "high95": self.high,
+            "T_ref [K]": self.T_ref,
+            "note": self.note,
+        }
+
+
+class Layout:
+    """The parameters of one model of one system. `key` is the model's place in the study file."""
+
+    def __init__(self, entry: ModelEntry, components: Sequence[str], key: Key) -> None:
+        if entry.mixing not in MIXING_RULES:
+            raise study_error(
+                (*key, "mixing"),
+                f'there is no mixing rule "{entry.mixing}".',
+                nearest(entry.mixing, MIXING_RULES),
+            )
+        self.entry, self.components, self.key = entry, list(components), key
+        self.rule = MIXING_RULES[entry.mixing]
+
+    def _in_order(self, value: Value) -> Value:
+        if self.components.index(value.first) < self.components.index(value.second):
+            return value
+        name = self.rule.parameter(value.parameter).mirror or value.parameter
+        return replace(value, first=value.second, second=value.first, parameter=name)
+
+    def given(self) -> list[Value]:
+        """The values under `fixed`."""
+        problems, values = Problems(), list[Value]()
+        pairs = {f"{a}/{b}": (a, b) for a, b in permutations(self.components, 2)}
+        names = {p.name: (p.name, False) for p in self.rule.parameters} | {
+            f"d{p.name}_dT": (p.name, True) for p in self.rule.parameters
+        }
+        for pair, parameters in self.entry.fixed.items():
+            key, components = (
+                (*self.key, "fixed", pair),
+                pairs.get(pair) or pairs.get("/".join(map(str.strip, pair.split("/")))),
+            )
+            if components is None:
+                problems.at_key(key, "this is not a pair of the system's components.", nearest(pair, pairs))
+                continue
+            for name, given in parameters.items():
+                if name not in names:
+                    problems.at_key(
+                        (*key, name), f"{self.entry.mixing} has no such parameter.", nearest(name, names)
+                    )
+                    continue
+                if names[name][1] and self.entry.T_ref is None:
+                    problems.at_key(
+                        (*key, name),
+                        "a slope needs the temperature that it starts from.",
+                        "Add T_ref to the model.",
+                    )
+                by_T: Mapping[Any, float] = given if isinstance(given, dict) else {None: given}
+                new = [
+                    self._in_order(
+                        Value(
+                            *components,
+                            *names[name],
+                            T,
+                            v,
+                            T_ref=self.entry.T_ref if names[name][1] else None,
+                        )
+                    )
+                    for T, v in by_T.items()
+                ]
+                if new[0].slot in {value.slot for value in values}:
+                    problems.at_key(
+                        (*key, name), "this is also fixed under the pair's other order.", "Remove one."
+                    )
+                values += new
+        problems.raise_if_any()
+        return values
+
+    def fixed(self, sources: Mapping[str, Sequence[Value]]) -> list[Value]:
+        """What `fixed` gives, then what the models of `fixed_from` give, then the rule's defaults."""
+        values = self.given()
+        own, taken = {value.slot[:3] for value in values}, dict[tuple[str, str, str], tuple[str, set[Any]]]()
+        for source, offered in sources.items():
+            shared = [self._in_order(v) for v in offered if {v.first, v.second} <= set(self.components)]
+            for slot in dict.fromkeys(value.slot[:3] for value in shared if value.slot[:3] not in own):
+                rows = [value for value in shared if value.slot[:3] == slot]
+                numbers = {(value.slope, value.T, value.value) for value in rows}
+                if slot not in taken:
+                    taken[slot] = source, numbers
+                    values += [_inherited(value, source) for value in rows]
+                elif taken[slot][1] != numbers:
+                    message = (
+                        f"{taken[slot][0]} and {source} give different {slot[2]} for {slot[0]}/{slot[1]}."
+                    )
+                    raise study_error(
+                        (*self.key, "fixed_from"),
+                        message,
+                        "Name only one of them, or give the value under fixed.",
+                    )
+        known = {value.slot for value in values}
+        return values + [
+            Value(first, second, p.name, False, None, p.default, note="the usual value")
+            for first, second, p in self._slots()
+            if p.default is not None and (first, second, p.name, False) not in known
+        ]
+
+    def _slots(self) -> Iterator[tuple[str, str, PairParameter]]:
+        return ((a, b, p) for a, b in combinations(self.components, 2) for p in self.rule.parameters)
+
+    def at(self, values: Sequence[Value], T: float | None) -> list[Value]:
+        """The values that hold at an isotherm, or with None, those that hold at all."""
+        near = [
+            v
+            for v in values
+            if v.T is None or (T is not None and abs(v.T - T) <= SAME_TEMPERATURE * (1 + 1e-9))
+        ]
+        near.sort(key=lambda v: 0 if v.T is None or T is None else -abs(v.T - T))
+        return list({value.slot: value for value in near}.values())
+
+    def missing(self, values: Sequence[Value], T: float | None) -> list[Value]:
+        known = {value.slot for value in self.at(values, T)}
+        return [
+            Value(a, b, p.name, False, T, 0.0, FITTED)
+            for a, b, p in self._slots()
+            if (a, b, p.name, False) not in known
+        ]
+
+    def scale(self, value: Value) -> float:
+        return self.rule.parameter(value.parameter).scale / (SLOPE_SPAN if value.slope else 1)
+
+    def matrices(self, values: Sequence[Value]) -> Array:
+        """`Model.pairs` with these values, and zero elsewhere."""
+        n = len(self.components)
+        pairs = np.zeros((2, 1 + max(p.layer for p in self.rule.parameters), n, n))
+        for value in values:
+            parameter = self.rule.parameter(value.parameter)
+            terms = (-(value.T_ref or 0.0), 1.0) if value.slope else (1.0, 0.0)
+            for i, j in parameter.cells(
+                self.components.index(value.first), self.components.index(value.second)
+            ):
+                pairs[:, parameter.layer, i, j] += np.multiply(terms, value.value)
+        return pairs
+
+    def in_table_order(self, values: Sequence[Value]) -> list[Value]:
+        order = {(a, b, p.name): k for k, (a, b, p) in enumerate(self._slots())}
+        return sorted(values, key=lambda v: (v.T or 0, order[v.slot[:3]], v.slope))
+
+
+def _inherited(value: Value, source: str) -> Value:
+    if value.status == NOT_DETERMINED:
+        return replace(value, note=f"from {source}: {value.note}")
+    return replace(value, status=FIXED, note=f"from {source}")

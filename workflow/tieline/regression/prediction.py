@@ -1,0 +1,193 @@
+"""A fitted model's curves, with their confidence bands, and its Henry's constants."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.components.component import Component
+from tieline.equilibrium.batch import AT_PRESSURE
+from tieline.equilibrium.curves import Branch, henry_constant, isobar, isotherm
+from tieline.equilibrium.saturation import solve_batch
+from tieline.models.model import Model
+from tieline.regression.measurements import (
+    SAME_TEMPERATURE,
+    Measurements,
+    isobars_of,
+    isotherms_of,
+    labelled_feeds,
+)
+from tieline.regression.parameters import Layout, Value
+from tieline.regression.stored import Band
+from tieline.study.schema import System
+
+HIGHEST_PRESSURE = 1000.0  # bar, where neither points nor `up_to` say how far to go
+BEYOND_THE_POINTS = 1.1
+CLOSES_WITHIN = 4.0  # times the highest measured pressure: a curve that closes so near is drawn whole
+DIFFERENCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Line:
+    """A curve to trace: at T or at P, from the solvent `feed` to the pure light component."""
+
+    T: float | None
+    P: float | None
+    series: str
+    feed: Array
+    highest: float | None = None  # measured pressure
+
+
+@dataclass
+class Prediction:
+    curves: list[dict[str, Any]] = field(default_factory=list)
+    henry: list[dict[str, Any]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def _lines(system: System, data: Measurements, M: Array, light: int) -> list[Line]:
+    binary, lines = len(M) == 2, []
+    given = {"": 1 - np.eye(2)[light]} if binary else {}
+    for label, masses in ({} if binary else system.feeds).items():
+        amounts = (
+            np.array([masses.get(name, 0.0) * (i != light) for i, name in enumerate(system.components)]) / M
+        )
+        given[label] = amounts / amounts.sum()
+    isobaric = bool(len(data)) and data.isobaric
+    levels, groups = isobars_of(data.P) if isobaric else isotherms_of(data.T)
+    measured = dict(given)
+    for g, level in enumerate(levels):
+        part = data[groups == g]
+        own = labelled_feeds(part, M, light)[0]
+        measured = own | measured
+        T, P = (None, float(level)) if isobaric else (float(level), None)
+        lines += [Line(T, P, label, feed, float(part.P.max())) for label, feed in (own | given).items()]
+    for label, feed in measured.items():
+        done = [line for line in lines if line.series == label]
+        lines += [
+            Line(T, None, label, feed)
+            for T in system.isotherms
+            if not any(line.T and abs(line.T - T) <= SAME_TEMPERATURE for line in done)
+        ]
+        lines += [Line(None, P, label, feed) for P in system.isobars if P not in [line.P for line in done]]
+    return lines
+
+
+def _trace(model: Model, line: Line, end: Array, M: Array, up_to: float | None) -> list[Branch]:
+    if line.T is None:
+        return isobar(model, line.P or 0.0, line.feed, end, M)
+    if up_to or not line.highest:
+        return isotherm(model, line.T, line.feed, end, up_to or HIGHEST_PRESSURE, M)
+    whole = (
+        isotherm(model, line.T, line.feed, end, max(CLOSES_WITHIN * line.highest, HIGHEST_PRESSURE / 2), M)
+        if len(M) == 2
+        else []
+    )
+    if whole and whole[0].ending in ("critical point", "end of range"):
+        return whole
+    return isotherm(model, line.T, line.feed, end, BEYOND_THE_POINTS * line.highest, M)
+
+
+def _band(
+    model: Model, layout: Layout, bands: Sequence[Band], held: Sequence[Value], branch: Branch, at_P: bool
+) -> Array:
+    """The 95 % half-width of ln P, or of ln T on an isobar, at each liquid composition of a branch."""
+    points = branch.points
+    for members, covariance in bands:
+        if members[0] not in held:
+            continue
+
+        def solve(value: Value, shift: float) -> Array:
+            moved = model.with_pairs(model.pairs + layout.matrices([replace(value, value=shift)]))
+            found = solve_batch(
+                moved, points.P if at_P else points.T, points.x, AT_PRESSURE * at_P, near=points.states
+            )
+            return np.log(found.T if at_P else found.P)
+
+        steps = [DIFFERENCE * layout.scale(value) for value in members]
+        slopes = np.column_stack(
+            [(solve(v, h) - solve(v, -h)) / (2 * h) for v, h in zip(members, steps, strict=True)]
+        )
+        return np.sqrt(np.maximum(((slopes @ covariance) * slopes).sum(axis=1), 0))
+    return np.full(len(points.P), np.nan)
+
+
+def _rows(
+    line: Line, number: int, branch: Branch, half_width: Array, components: Sequence[Component]
+) -> list[dict[str, Any]]:
+    points, rows = branch.points, []
+    symbol, unit, values = ("T", "K", points.T) if line.T is None else ("P", "bar", points.P)
+    factor = np.exp(np.where(half_width < 10, half_width, np.nan))
+    for k, status in enumerate(points.status):
+        rows.append(
+            {
+                "T [K]": points.T[k],
+                "P [bar]": points.P[k],
+                **{f"x_{c.name}": points.x[k, i] for i, c in enumerate(components)},
+                **{f"y_{c.name}": points.y[k, i] for i, c in enumerate(components) if not c.polymer},
+                "curve": "isobar" if line.T is None else "isotherm",
+                "series": line.series,
+                "branch": number,
+                "status": str(status),
+                "end": branch.ending if k == len(points.P) - 1 else "",
+                f"{symbol}_low95 [{unit}]": values[k] / factor[k],
+                f"{symbol}_high95 [{unit}]": values[k] * factor[k],
+            }
+        )
+    return rows
+
+
+def curve_columns(components: Sequence[Component]) -> list[str]:
+    fractions = [f"x_{c.name}" for c in components] + [f"y_{c.name}" for c in components if not c.polymer]
+    bands = ["P_low95 [bar]", "P_high95 [bar]", "T_low95 [K]", "T_high95 [K]"]
+    return ["T [K]", "P [bar]", *fractions, "curve", "series", "branch", "status", "end", *bands]
+
+
+HENRY_COLUMNS = ("T [K]", "series", "component", "H [bar]")
+
+
+def predict(
+    model: Model,
+    layout: Layout,
+    fit: tuple[list[Value], list[Band]],
+    system: System,
+    components: Sequence[Component],
+    data: Measurements,
+    light: int,
+) -> Prediction:
+    """Curves for each isotherm or isobar and each feed. Along a curve, component `light` is added to the feed."""
+    M, (values, bands), result = np.array([c.require("M") for c in components]), fit, Prediction()
+    lines = _lines(system, data, M, light)
+    if not lines:
+        result.warnings.append(
+            "no curves were drawn, since the points have no few solvent feeds. Give feeds: to draw some."
+        )
+    for line in lines:
+        place = f"{line.P:g} bar" if line.T is None else f"{line.T:g} K"
+        if layout.missing(values, line.T):
+            result.warnings.append(
+                f"there is no curve at {place}, where the model has no parameters. Use temperature: constant or linear."
+            )
+            continue
+        held = layout.at(values, line.T)
+        at_line = model.with_pairs(layout.matrices(held))
+        branches = _trace(at_line, line, np.eye(len(M))[light], M, system.up_to)
+        place += f", feed {line.series}" if line.series else ""
+        if not branches:
+            result.warnings.append(f"there is no curve at {place}: neither end of it boils there.")
+        for number, branch in enumerate(branches, 1):
+            result.curves += _rows(
+                line, number, branch, _band(at_line, layout, bands, held, branch, line.T is None), components
+            )
+            if branch.ending == "breakdown":
+                result.warnings.append(
+                    f"the curve at {place} breaks off at {branch.points.P[-1]:.4g} bar and {branch.points.T[-1]:.5g} K."
+                )
+        if line.T is not None:
+            H = henry_constant(at_line, line.T, line.feed, light)[0]
+            result.henry.append(
+                dict(zip(HENRY_COLUMNS, (line.T, line.series, components[light].name, H), strict=True))
+            )
+    return result

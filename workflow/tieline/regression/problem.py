@@ -1,0 +1,57 @@
+"""One regression: some points, a model, and the parameters that are free."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tieline.arrays import Array, Indices
+from tieline.equilibrium.batch import THOROUGH
+from tieline.equilibrium.saturation import ln_phi_batch, solve_batch
+from tieline.models.model import Model
+from tieline.regression.objectives import Calculated, Objective
+
+
+def _repeated(values: Array, times: int) -> Array:
+    return values if times == 1 else np.concatenate([values] * times)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The pair parameters at isotherm g are `model.pairs[g] + Σ θ_k directions[k]`.
+
+    A direction has the length of a large change in its parameter, so every θ is of order 1.
+    """
+
+    model: Model
+    directions: Array
+    isotherm: Indices
+    objective: Objective
+
+    def stack(self, theta: Array) -> tuple[Model, Indices]:
+        """A model for each row of θ and each isotherm, and which of them each point uses."""
+        base = self.model.pairs
+        shift = (theta @ self.directions.reshape(theta.shape[1], base[0].size)).reshape(
+            len(theta), 1, *base.shape[1:]
+        )
+        return self.model.with_pairs(base + shift), (
+            np.arange(len(theta))[:, None] * len(base) + self.isotherm
+        ).ravel()
+
+    def calculate(self, theta: Array, near: Array | None = None, task: int = THOROUGH) -> Calculated:
+        """Every point at every row of θ, in one batch. `near` has a state to start from for each."""
+        data, sets = self.objective.data, len(theta)
+        model, which = self.stack(theta)
+        T, x = _repeated(data.T, sets), _repeated(data.x, sets)
+        found = solve_batch(model, T, x, task, which, None if near is None else near.reshape(len(T), -1))
+        ln_K = found.y
+        if self.objective.needs_K:
+            P, y = _repeated(data.P, sets), _repeated(data.y, sets)
+            ln_K = ln_phi_batch(model, T, P, x, True, which) - ln_phi_batch(model, T, P, y, False, which)
+        shape = (sets, len(data))
+        return Calculated(
+            found.P.reshape(shape),
+            found.y.reshape(*shape, -1),
+            found.solved.reshape(shape),
+            found.states.reshape(*shape, -1),
+            ln_K.reshape(*shape, -1),
+        )

@@ -1,0 +1,69 @@
+"""The best fit, from several seeded starts, and its refits to reweighted points."""
+
+from dataclasses import fields
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.regression.problem import Problem
+from tieline.regression.trust_region import Fits, evaluate, minimise, propose, start_at
+
+SEED = 2004
+SCANNED, STARTS, HOPS = 48, 12, 5
+TOLERANCE, ITERATIONS = 1e-10, 150
+REFIT_TOLERANCE, REFIT_ITERATIONS = 1e-5, 25
+LARGEST_BATCH = 200_000  # bubble points, which bounds the memory of a resampling
+
+
+def _select(fits: Fits, which: np.ndarray) -> Fits:
+    return Fits(*(getattr(fits, field.name)[which] for field in fields(fits)))
+
+
+def fit_from(problem: Problem, starts: Array) -> Fits:
+    """The best of the minima that the starts lead to."""
+    weights = np.ones((len(starts), len(problem.objective.data)))
+    fits = minimise(problem, start_at(problem, starts, weights), weights, TOLERANCE, ITERATIONS, warm=False)
+    return _select(fits, np.lexsort((fits.cost, fits.failed))[:1])
+
+
+def best_fit(problem: Problem) -> Fits:
+    """Scan widely, start from zero and from the best of the scan, then hop about the best minimum."""
+    parameters, random = len(problem.directions), np.random.default_rng(SEED)
+    scattered = random.standard_normal((SCANNED, parameters)) * np.geomspace(0.3, 5, SCANNED)[:, None]
+    # Pairs of like components have like parameters, so equal values make good starts.
+    scan = np.concatenate([np.outer(np.linspace(-2, 2, 16), np.ones(parameters)), scattered])
+    scores = evaluate(problem, scan, np.ones((len(scan), len(problem.objective.data))))
+    best = fit_from(
+        problem,
+        np.concatenate(
+            [np.zeros((1, parameters)), scan[np.lexsort((scores.cost, scores.failed))[: STARTS - 1]]]
+        ),
+    )
+    # Poles of the Wong-Sandler rules cut an objective into narrow basins that lie side by side.
+    for _ in range(HOPS):
+        hops = random.standard_normal((STARTS, parameters)) * np.geomspace(0.03, 0.5, STARTS)[:, None]
+        other = fit_from(problem, best.theta + hops)
+        if (other.failed[0], other.cost[0]) >= (best.failed[0], best.cost[0] * (1 - 1e-6)):
+            break
+        best = other
+    return best
+
+
+def refit(problem: Problem, fit: Fits, weights: Array) -> Fits:
+    """One fit for each row of weights, starting from `fit`."""
+    size = max(1, LARGEST_BATCH // (weights.shape[1] * fit.theta.shape[1]))
+    parts = []
+    for first in range(0, len(weights), size):
+        w = weights[first : first + size]
+        fits = _select(fit, np.zeros(len(w), dtype=np.intp))
+        fits.failed, fits.cost = w @ np.isnan(fit.P[0]), w @ problem.objective.cost(fit.residuals[0])
+        parts.append(minimise(problem, fits, w, REFIT_TOLERANCE, REFIT_ITERATIONS, warm=True))
+    return Fits(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Fits)))
+
+
+def points_holding(problem: Problem, fit: Fits) -> np.ndarray:
+    """The points that would lose their solution on the way to a much better fit of the others."""
+    weights = np.ones((1, fit.P.shape[1]))
+    step, predicted = propose(problem, fit.residuals, fit.jacobian, weights, np.ones(1))
+    lost = np.isnan(evaluate(problem, fit.theta + 0.05 * step, weights).P[0]) & np.isfinite(fit.P[0])
+    return np.flatnonzero(lost & (predicted[0] < 0.9 * fit.cost[0]))

@@ -1,0 +1,92 @@
+"""Dividing a model's fit into regressions: one for each isotherm, or one across them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tieline.arrays import Array, Indices
+from tieline.errors import study_error
+from tieline.regression.measurements import Measurements, isotherms_of
+from tieline.regression.parameters import Layout, Value
+
+
+@dataclass(frozen=True)
+class Stage:
+    """`points` index the usable points, and `isotherm` gives each its place in `temperatures`."""
+
+    points: Indices
+    isotherm: Indices
+    temperatures: Array
+    free: list[Value]
+
+
+def objective_name(layout: Layout, data: Measurements) -> str:
+    name = layout.entry.objective or "pressure-and-vapour"
+    if name == "k-factors" and len(data) and not data.has_vapour.any():
+        raise study_error(
+            (*layout.key, "objective"), "K-factors need a measured vapour.", "Use objective: pressure."
+        )
+    return "pressure" if name == "pressure-and-vapour" and not data.has_vapour.any() else name
+
+
+def temperature_mode(layout: Layout, data: Measurements) -> str:
+    return layout.entry.temperature or ("constant" if len(data) and data.isobaric else "per-isotherm")
+
+
+def _check_covered(layout: Layout, fixed: Sequence[Value], temperatures: Array) -> None:
+    """A value that is fixed at some isotherms must be there for all: fitting the rest would be a guess."""
+    partly = {value.slot for value in fixed}
+    for T in temperatures:
+        for value in layout.missing(fixed, T):
+            if value.slot in partly:
+                have = ", ".join(f"{v.T:g}" for v in fixed if v.slot == value.slot)
+                inherited = value.slot not in {v.slot for v in layout.given()}
+                remedy = (
+                    "Give that model temperature: constant or linear." if inherited else "Add a value for it."
+                )
+                message = (
+                    f"{value.name} of {value.pair} is fixed at {have} K, and there is an isotherm at {T:g} K."
+                )
+                raise study_error((*layout.key, "fixed_from" if inherited else "fixed"), message, remedy)
+
+
+def check_predictable(layout: Layout, fixed: Sequence[Value], predicted: Sequence[float]) -> None:
+    """Without points, a model must have every parameter at the `predicted` isotherms."""
+    _check_covered(layout, fixed, np.array(predicted))
+    if free := layout.missing(fixed, predicted[0] if predicted else None):
+        example = f"fixed: {{{free[0].pair}: {{{free[0].name}: 0}}}}"
+        message = f"there are no usable points to fit {free[0].name} of {free[0].pair} to."
+        raise study_error(layout.key, message, f"Add points, or give every parameter, as in {example}.")
+
+
+def stages(
+    layout: Layout, fixed: Sequence[Value], data: Measurements, predicted: Sequence[float]
+) -> list[Stage]:
+    """`data` are the usable points."""
+    if not len(data):
+        check_predictable(layout, fixed, predicted)
+        return []
+    temperatures, isotherm = isotherms_of(data.T)
+    _check_covered(layout, fixed, temperatures)
+    mode = temperature_mode(layout, data)
+    if mode == "per-isotherm":
+        members = [np.flatnonzero(isotherm == g) for g in range(len(temperatures))]
+        return [
+            Stage(
+                points, np.zeros(len(points), dtype=np.intp), np.array([T]), layout.missing(fixed, float(T))
+            )
+            for T, points in zip(temperatures, members, strict=True)
+        ]
+    free = [replace(value, T=None) for value in layout.missing(fixed, temperatures[0])]
+    if mode == "linear":
+        # In the middle of the range, a value and its slope are nearly uncorrelated.
+        T_ref = layout.entry.T_ref or float(f"{(temperatures[0] + temperatures[-1]) / 2:.12g}")
+        slopes = {value.slot for value in fixed if value.slope}
+        free = [
+            v
+            for value in free
+            for slope in (False, True)
+            if (v := replace(value, slope=slope, T_ref=T_ref)).slot not in slopes
+        ]
+    return [Stage(np.arange(len(data)), isotherm, temperatures, free)]

@@ -1,0 +1,38 @@
+"""In words: why a parameter is not determined, and what measurement would determine it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tieline.regression.measurements import Measurements, isotherms_of
+from tieline.regression.parameters import Value
+from tieline.regression.precision import TIED, Precision
+
+
+def why_undetermined(
+    k: int,
+    free: Sequence[Value],
+    precision: Precision,
+    scale: float,
+    data: Measurements,
+    components: Sequence[str],
+) -> str:
+    value = free[k]
+    if value.slope and len(isotherms_of(data.T)[0]) < 2:
+        return "One isotherm gives no slope. Measure at another temperature."
+    if precision.unseen[k]:
+        return f"No point responds to it. Measure mixtures that hold both {value.first} and {value.second}."
+    if precision.spare <= 0:
+        return f"{len(data)} points leave nothing to spare for {len(free)} parameters. Measure more points, or fix some."
+    strength = np.where(np.arange(len(free)) == k, 0, abs(precision.correlation[k]))
+    if strength.max() > TIED:
+        other = free[int(strength.argmax())]
+        reason = f"It trades off against {other.name} of {other.pair} (correlation {precision.correlation[k, strength.argmax()]:+.3f})."
+        apart = [name for name in components if (name in value.slot[:2]) != (name in other.slot[:2])]
+        if len(apart) == 2:
+            return f"{reason} Measure at another ratio of {apart[0]} to {apart[1]}, or fix one pair from its binary."
+        return f"{reason} Measure over a wider range of composition and temperature, or fix one of them."
+    reason = f"The points allow it to vary by {precision.u[k] * scale:.2g} or more."
+    if len(components) > 2:
+        return f"{reason} Measure the binary {value.pair}, or mixtures richer in both."
+    return f"{reason} Measure over a wider range of composition, with the vapour, or use a rule with fewer parameters."

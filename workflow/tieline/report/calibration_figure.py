@@ -1,0 +1,48 @@
+"""A calibration curve, with its standards and their residuals."""
+
+import math
+
+import numpy as np
+
+from tieline.calibration.curve import Curve
+from tieline.report.canvas import GREY, Canvas, colour, new_canvas, text
+from tieline.report.system import Rows, column
+
+AREAS_WITHOUT_STANDARDS = 1e6
+
+
+def calibration_figure(curve: Curve, residuals: Rows) -> Canvas:
+    powers = ", ".join(f"{power:g}" for power in curve.powers)
+    caption = f"Calibration of {curve.component}, with powers {powers} of the response. " + (
+        "Points are standards, and the band is the curve ± twice its standard uncertainty."
+        if residuals
+        else "The curve was given as coefficients: it has no standards, and its valid range is unknown."
+    )
+    canvas = new_canvas("curve", caption, [], stacked=(2.3, 1.2) if residuals else (2.5,))
+    top, bottom = canvas.panels[0], canvas.panels[-1]
+    low, high = curve.span or (0.0, 1.0 if curve.relative_to else AREAS_WITHOUT_STANDARDS)
+    response = np.linspace(low or (high / 100 if min(curve.powers) < 0 else 0.0), high, 120)
+    power = math.floor(math.log10(high)) if high >= 1e4 else 0
+    scale, unit = 10.0**power, curve.unit.replace("umol", "µmol")
+    top.plot(response / scale, curve(response), color="black")
+    if curve.relative_to:
+        name, other = text(curve.component), text(curve.relative_to)
+        top.set_ylabel(f"Mole fraction of {name}\nin {name} + {other}")
+        bottom.set_xlabel(f"Area fraction of {name}")
+    else:
+        top.set_ylabel(f"$n$({text(curve.component)}) / {unit}")
+        bottom.set_xlabel(f"Peak area / $10^{{{power}}}$" if power else "Peak area")
+    if residuals:
+        at, points = (
+            column(residuals, "response") / scale,
+            {"marker": "o", "ls": "", "color": colour(0), "mfc": "none"},
+        )
+        top.plot(at, column(residuals, "amount"), **points)
+        bottom.fill_between(
+            response / scale, -2 * curve.u(response), 2 * curve.u(response), color="0.88", lw=0
+        )
+        bottom.axhline(0, color=GREY, lw=0.6)
+        bottom.plot(at, column(residuals, "residual"), **points)
+        bottom.set_ylabel(f"Residual / {unit}" if unit else "Residual")
+        canvas.figure.align_ylabels()
+    return canvas

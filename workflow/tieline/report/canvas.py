@@ -1,0 +1,140 @@
+"""What all figures share: style, panels, legend, the origin of the data, and saving."""
+
+import io
+import math
+import textwrap
+import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from tieline.report.markup import markdown
+from tieline.tables.output import write_bytes, write_text
+
+ONE_COLUMN, TWO_COLUMNS = 3.35, 7.0  # inches
+MARKERS = "os^Dv<>ph"
+DASHES = (
+    "-",
+    (0, (5, 1.8)),
+    (0, (1, 1.4)),
+    (0, (5, 1.5, 1, 1.5)),
+    (0, (9, 2)),
+    (0, (5, 1.5, 1, 1.5, 1, 1.5)),
+)
+GREY = "0.4"
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def use_style(overrides: Iterable[str]) -> None:
+    matplotlib.rcdefaults()  # a matplotlibrc of this machine must not change a result
+    for path in (Path(__file__).with_name("journal.mplstyle"), *overrides):
+        matplotlib.rcParams.update(matplotlib.rc_params_from_file(path, use_default_template=False))
+
+
+def text(words: str) -> str:
+    """A user's words, which matplotlib must not read as mathematics."""
+    return words.replace("$", r"\$")
+
+
+def colour(k: int) -> str:
+    colours = matplotlib.rcParams["axes.prop_cycle"].by_key()["color"]
+    return str(colours[k % len(colours)])
+
+
+def marker(k: int) -> str:
+    return MARKERS[k % len(MARKERS)]
+
+
+def dashes(k: int) -> Any:
+    return DASHES[k % len(DASHES)]
+
+
+@dataclass
+class Canvas:
+    """A figure of one or more panels. `keys` are the entries of its legend."""
+
+    name: str
+    caption: str
+    figure: Figure
+    panels: list[Axes]
+    keys: dict[str, Any] = field(default_factory=dict)
+
+    def key(self, label: str, **style: Any) -> None:
+        self.keys.setdefault(label, Line2D([], [], **style))
+
+
+def new_canvas(name: str, caption: str, titles: Sequence[str], stacked: Sequence[float] = ()) -> Canvas:
+    """A panel for each title, side by side. With `stacked`, one above the other with those heights."""
+    figure = Figure(layout="constrained")
+    if stacked:
+        figure.set_size_inches(ONE_COLUMN, sum(stacked))
+        panels = list(
+            figure.subplots(len(stacked), 1, sharex=True, squeeze=False, height_ratios=stacked)[:, 0]
+        )
+    else:
+        columns = len(titles) if len(titles) < 4 else 2 if len(titles) == 4 else 3
+        rows = math.ceil(len(titles) / columns)
+        figure.set_size_inches(
+            ONE_COLUMN if columns == 1 else TWO_COLUMNS, rows * (2.7 if columns < 3 else 2.2)
+        )
+        panels = [figure.add_subplot(rows, columns, k + 1) for k in range(len(titles))]
+    for k, (panel, title) in enumerate(zip(panels, titles, strict=False)):
+        if title:
+            panel.set_title(
+                (f"({chr(ord('a') + k)}) " if 1 < len(titles) <= 26 else "") + text(title), loc="left"
+            )
+    return Canvas(name, caption, figure, panels)
+
+
+def _finish(canvas: Canvas, stamp: str) -> None:
+    figure = canvas.figure
+    width, height = figure.get_size_inches()
+    lines = [line for part in stamp.split("\n") for line in textwrap.wrap(part, int(width * 19.5))]
+    if lines:
+        figure.suptitle(text("\n".join(lines)), x=0.01, ha="left", fontsize=6.5, color="0.25")
+    rows = 0
+    if canvas.keys:
+        columns = max(1, min(len(canvas.keys), int(width / (0.5 + 0.058 * max(map(len, canvas.keys))))))
+        rows = math.ceil(len(canvas.keys) / columns)
+        legend = figure.legend(
+            canvas.keys.values(),
+            ["-"] * len(canvas.keys),
+            loc="outside lower center",
+            ncols=math.ceil(len(canvas.keys) / rows),
+        )
+        # Set afterwards, since matplotlib hides a label that starts with an underscore.
+        for entry, label in zip(legend.get_texts(), canvas.keys, strict=True):
+            entry.set_text(text(label))
+    figure.set_size_inches(width, height + 0.14 * rows + 0.11 * len(lines))
+    # Laid out once for both formats.
+    engine = figure.get_layout_engine()
+    if engine:
+        engine.execute(figure)
+    figure.set_layout_engine(None)
+
+
+def save(folder: str, canvases: Iterable[Canvas], stamp: str, source: str) -> list[str]:
+    """Write each figure as SVG and PDF, with `stamp` on it, and all captions. Returns warnings."""
+    captions = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        for canvas in canvases:
+            _finish(canvas, stamp)
+            caption = f"{canvas.caption} {source}".strip()
+            captions.append(
+                f"![{canvas.name}]({canvas.name}.svg)\n\n**{canvas.name}.** {markdown(caption)}\n"
+            )
+            for kind, undated in _UNDATED.items():
+                buffer = io.BytesIO()
+                canvas.figure.savefig(buffer, format=kind, metadata={**undated, "Title": caption})
+                write_bytes(Path(folder, f"{canvas.name}.{kind}"), buffer.getvalue())
+    write_text(Path(folder, "captions.md"), "\n".join(captions) or "There is nothing to draw.\n")
+    if any("missing from font" in str(warning.message) for warning in caught):
+        return ["a name has letters that the figures' font lacks. Set font.family in config/style.mplstyle."]
+    return []

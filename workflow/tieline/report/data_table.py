@@ -1,0 +1,114 @@
+"""A system's points, as a paper prints them."""
+
+import math
+from string import ascii_lowercase
+
+import numpy as np
+
+from tieline.reduction.points_table import u_column
+from tieline.regression.measurements import isobars_of, isotherms_of
+from tieline.report.markup import DisplayTable, Text, joined, superscript, symbol
+from tieline.report.rounding import aligned, decimals_of, fixed, plain, with_uncertainty
+from tieline.report.system import SystemResults, column
+
+
+def power_of_ten(values: np.ndarray) -> int:
+    """The power that brings small values to between 1 and 10, or 0 if they need none."""
+    largest = np.nanmax(abs(values), initial=0)
+    return -math.floor(math.log10(largest)) if 0 < largest < 0.01 else 0
+
+
+def _cells(system: SystemResults, name: str, scale: float, footnote: list[Text]) -> list[str]:
+    values, u = column(system.points, name) * scale, column(system.points, u_column(name)) * scale
+    if name in ("T [K]", "P [bar]") and (u == u[0]).all() and u[0] > 0:
+        # One uncertainty for the whole column goes in the footnote.
+        footnote.append(joined(symbol("u"), "(", symbol(name[0]), f") = {plain(u[0], 2)} {name[3:-1]}"))
+        typed = aligned([plain(value) for value in values])
+        return (
+            [fixed(value, decimals_of(u[0])) for value in values]
+            if len(typed[0].partition(".")[2]) > decimals_of(u[0])
+            else typed
+        )
+    texts = [with_uncertainty(value, size) for value, size in zip(values, u, strict=True)]
+    return (
+        aligned(texts)
+        if all(text == plain(value, 9) for text, value in zip(texts, values, strict=True))
+        else texts
+    )
+
+
+def _columns(system: SystemResults) -> list[tuple[Text, str, float]]:
+    columns: list[tuple[Text, str, float]] = [
+        (joined(symbol("T"), "/K"), "T [K]", 1),
+        (joined(symbol("P"), "/bar"), "P [bar]", 1),
+    ]
+    S = column(system.points, "S [g/g]")
+    if np.isfinite(S).any():
+        power = power_of_ten(S)
+        columns.append(
+            (
+                joined(*(("10", superscript(str(power)), " ") if power else ()), symbol("S")),
+                "S [g/g]",
+                10**power,
+            )
+        )
+    for letter, known in (("x", system.data.has_liquid), ("y", system.data.has_vapour)):
+        named = [(i, c) for i, c in enumerate(system.components) if letter == "x" or not c.polymer]
+        for i, component in named if known.any() else []:
+            if len(system.components) > 2 or i == system.light:
+                columns.append((symbol(letter, str(i + 1)), f"{letter}_{component.name}", 1))
+    return columns
+
+
+def data_table(system: SystemResults) -> DisplayTable:
+    columns, data, stated = _columns(system), system.data, list[Text]()
+    cells = [_cells(system, name, scale, stated) for _, name, scale in columns]
+    table = DisplayTable(
+        f"Vapour-liquid equilibrium of {system.mixture}. {system.source}", ["Point", *(c[0] for c in columns)]
+    )
+    groups = (isobars_of(data.P) if data.isobaric else isotherms_of(data.T))[1]
+    series = list(dict.fromkeys(data.series))
+    marks: dict[str, str] = {}
+    heading = None
+    for k in sorted(range(len(data)), key=lambda k: (groups[k], series.index(data.series[k]))):
+        row, name = system.points[k], joined(data.names[k])
+        if data.series[k] and heading != (groups[k], data.series[k]):
+            heading = groups[k], data.series[k]
+            table.rows.append([f"Feed {data.series[k]}"])
+        if row["status"] != "ok":
+            reason = f"{'Excluded' if row['status'] == 'excluded' else 'Failed'}, and in no fit: {row['reason'].rstrip('.')}."
+            letter = ascii_lowercase[len(marks) % 26] * (1 + len(marks) // 26)
+            name = joined(name, superscript(marks.setdefault(reason, letter)))
+        table.rows.append([name, *(texts[k] for texts in cells)])
+
+    legend: list[Text] = [
+        symbol("x"),
+        " and ",
+        symbol("y"),
+        " are mole fractions in the liquid and the vapour.",
+    ]
+    if any(name == "S [g/g]" for _, name, _ in columns):
+        legend += [
+            " ",
+            symbol("S"),
+            f" is the mass of dissolved {system.gas or 'gas'} over that of all other liquid.",
+        ]
+    if any(row["vapour"] == "assumed" for row in system.points):
+        legend.append(f" The vapour was taken to be pure {system.gas}.")
+    if stated:
+        legend += [
+            " Standard uncertainties are ",
+            *(part for k, text in enumerate(stated) for part in (" and " * k, text)),
+            ".",
+        ]
+    bracketed = any("(" in text for texts in cells for text in texts)
+    if bracketed:
+        legend.append(" Brackets give the combined standard uncertainty in the last digits.")
+    if system.unstated and (stated or bracketed):
+        legend.append(f" No uncertainty was stated for {', '.join(system.unstated)}, so none is included.")
+    table.notes = [
+        joined(*legend),
+        *(joined(superscript(letter), " ", reason) for reason, letter in marks.items()),
+    ]
+    table.notes += [system.note] if system.note else []
+    return table

@@ -1,0 +1,106 @@
+"""A system's models side by side: how well each fits, and its parameters."""
+
+from collections.abc import Sequence
+
+from tieline.regression.parameters import FIXED, NOT_DETERMINED, Value
+from tieline.report.markup import DisplayTable, Markup, Text, joined, symbol
+from tieline.report.ranking import ranking
+from tieline.report.rounding import BLANK, decimals_of, fixed, plain, with_uncertainty
+from tieline.report.system import ModelResults, SystemResults
+from tieline.tables.output import number
+
+_LETTERS = {"eta": "η", "tau12": "τ", "tau21": "τ", "alpha": "α"}
+
+
+def _subscripted(name: str, letter: str) -> Markup:
+    return Markup(f"{name}<sub>*{letter}*</sub>", f"{name}$_{letter}$")
+
+
+def _title(model: ModelResults) -> str:
+    return model.name if model.name == model.mixing else f"{model.name} ({model.mixing})"
+
+
+def comparison_table(system: SystemResults) -> DisplayTable:
+    measures: dict[str, Text] = {"AAD_P [%]": joined(_subscripted("AAD", "P"), "/%")}
+    if system.data.has_vapour.any():
+        measures["AAD_y x100"] = joined("100 ", _subscripted("AAD", "y"))
+    if system.data.isobaric:
+        measures["AAD_T [K]"] = joined(_subscripted("AAD", "T"), "/K")
+    measures |= {
+        "RMSD_P [%]": joined(_subscripted("RMSD", "P"), "/%"),
+        "RMSD_P_left_out [%]": joined(_subscripted("LOO", "P"), "/%"),
+    }
+    caption = f"Peng-Robinson models of {system.mixture}: deviations from the points. {system.source}"
+    table = DisplayTable(
+        caption, [joined(symbol("T"), "/K"), symbol("N"), "Failed", *measures.values(), "Rank"]
+    )
+    splits = []
+    for model, rank in zip(system.models, ranking(system.models), strict=True):
+        table.rows.append([f"{_title(model)}, objective {model.summary[-1]['objective_name']}"])
+        rows = (
+            [{**model.summary[-1], "T [K]": model.summary[0]["T [K]"]}]
+            if len(model.summary) == 2
+            else model.summary
+        )
+        for row in rows:
+            place = f"{rank['rank'] or BLANK} / {rank['rank_left_out'] or BLANK}" if row is rows[-1] else ""
+            T = plain(number(row["T [K]"]), 5) if row["T [K]"] else "all"
+            table.rows.append(
+                [T, row["points"], row["failed"], *(fixed(number(row[name])) for name in measures), place]
+            )
+        if int(model.summary[-1]["split"]):
+            splits.append(f"{model.name} at {model.summary[-1]['split']} points")
+    table.notes = [
+        "AAD: mean absolute deviation, summed over the components for the vapour. RMSD: root-mean-square deviation. "
+        "LOO: the RMSD of each point from a fit to the others. Rank: by RMSD / by LOO. "
+        "A failed point has no bubble point, and counts as a deviation of at least 100 %."
+    ]
+    if splits:
+        table.notes.append(f"The model's liquid would split in two: {', '.join(splits)}.")
+    table.notes += [system.note] if system.note else []
+    return table
+
+
+def _parameter_symbol(system: SystemResults, value: Value) -> Text:
+    names = [component.name for component in system.components]
+    numbers = [str(names.index(name) + 1) for name in (value.first, value.second)]
+    own = symbol(
+        _LETTERS.get(value.parameter, value.parameter),
+        "".join(numbers[::-1] if value.parameter == "tau21" else numbers),
+    )
+    if value.slope:
+        return joined("(d", own, "/d", symbol("T"), ") K")
+    return joined(own, f" at {value.T_ref:g} K") if value.T_ref else own
+
+
+def parameter_table(system: SystemResults, parameters: Sequence[Sequence[Value]]) -> DisplayTable:
+    caption = f"Peng-Robinson models of {system.mixture}: pair parameters. {system.source}"
+    table = DisplayTable(
+        caption, [joined(symbol("T"), "/K"), "Parameter", "Value", "95 % interval", "Status"], labels=2
+    )
+    reasons: list[Text] = []
+    for model, values in zip(system.models, parameters, strict=True):
+        table.rows.append([_title(model)])
+        for value in values:
+            name, T = _parameter_symbol(system, value), plain(value.T, 5) if value.T else "all"
+            shown, interval = with_uncertainty(value.value, value.u), BLANK
+            if value.status == NOT_DETERMINED:
+                shown = BLANK
+                reasons.append(
+                    joined(f"{model.name}, ", name, f" at {T} K: " if value.T else ": ", value.note)
+                )
+            elif value.low is not None and value.high is not None and value.high > value.low:
+                decimals = decimals_of((value.high - value.low) / 2)
+                interval = f"{fixed(value.low, decimals)} to {fixed(value.high, decimals)}"
+            status = (
+                f"{FIXED}, {value.note}"
+                if value.status == FIXED and value.note
+                else value.status.replace("-", " ")
+            )
+            table.rows.append([T, name, shown, interval, status])
+    table.notes = [
+        "Brackets give the standard uncertainty in the last digits. Intervals are by resampling the points.",
+        *reasons,
+    ]
+    table.notes += [system.note] if system.note else []
+    return table

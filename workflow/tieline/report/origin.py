@@ -1,0 +1,25 @@
+"""The origin of data, in the words that captions use."""
+
+from collections.abc import Mapping, Sequence
+
+ORIGINS = {
+    "measured": "Measured data",
+    "published": "Published data",
+    "reconstructed": "Reconstructed data, not measured",
+    "simulated": "Simulated data, not measured",
+    "": "Calculated from given parameters, with no data",
+}
+
+
+def origin_sentence(origins: Mapping[str, str], system: str, notes: Sequence[str]) -> str:
+    """The system's own origin, its files' notes, and whatever it rests on that was not measured."""
+    own = f"system {system}"
+    sentences = [f"{ORIGINS[origins.get(own, '')]}."]
+    if notes:
+        sentences.append(
+            f"Source: {' '.join(note if note.endswith('.') else f'{note}.' for note in notes[:4])}"
+        )
+    for origin in ("published", "reconstructed", "simulated"):
+        if others := [what for what, kind in origins.items() if kind == origin and what != own]:
+            sentences.append(f"Uses {origin} data of {', '.join(others)}.")
+    return " ".join(sentences)

@@ -1,0 +1,225 @@
+"""Points with each model's curves: S against P, P-x, P-x-y and T-x-y."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from tieline.arrays import Array
+from tieline.reduction.points_table import u_column
+from tieline.report.canvas import GREY, Canvas, colour, dashes, marker, new_canvas, text
+from tieline.report.data_table import power_of_ten
+from tieline.report.series import Series, series_of
+from tieline.report.system import Rows, SystemResults, column
+
+HEADROOM = 1.7  # times the highest point: how far a figure follows a curve that goes on rising
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`values` takes rows of points.csv or of curves.csv. Their uncertainty is `scale` × u(`name`)."""
+
+    label: str
+    values: Callable[[Rows], Array]
+    name: str = ""
+    scale: float = 1.0
+
+    def u(self, rows: Rows) -> Array | None:
+        u = column(rows, u_column(self.name)) * self.scale
+        return np.nan_to_num(u) if np.isfinite(u).any() else None
+
+
+def _plain_axis(label: str, name: str) -> Axis:
+    return Axis(label, lambda rows: column(rows, name), name)
+
+
+PRESSURE, TEMPERATURE = _plain_axis("$P$ / bar", "P [bar]"), _plain_axis("$T$ / K", "T [K]")
+
+
+def _mass_fraction(system: SystemResults, rows: Rows) -> Array:
+    masses = [column(rows, f"x_{c.name}") * c.require("M") for c in system.components]
+    return np.asarray(masses[system.light] / sum(masses))
+
+
+def _solubility_axis(system: SystemResults) -> Axis:
+    power = power_of_ten(column(system.points, "S [g/g]"))
+
+    def values(rows: Rows) -> Array:
+        if rows and "S [g/g]" in rows[0]:
+            return column(rows, "S [g/g]") * 10**power
+        w = _mass_fraction(system, rows)
+        return np.asarray(w / np.where(w < 1, 1 - w, np.nan) * 10**power)
+
+    factor = f"$10^{{{power}}}$ " if power else ""
+    return Axis(f"{factor}$S$({text(system.gas or '')}) / (g/g)", values, "S [g/g]", 10**power)
+
+
+class Diagram:
+    """One figure. Colours and markers tell the series of a panel apart, and dashes tell the models apart."""
+
+    def __init__(
+        self, system: SystemResults, name: str, caption: str, panels: dict[str, list[Series]], by_feed: bool
+    ) -> None:
+        self.system, self.by_feed = system, by_feed
+        self.canvas = new_canvas(name, caption, list(panels))
+        self.panels = list(zip(self.canvas.panels, panels.values(), strict=True))
+        self.labels = list(
+            dict.fromkeys(self._label(series) for group in panels.values() for series in group)
+        )
+        # Where a panel has one series, colour is free to tell the models apart too.
+        self.alone = all(len(group) == 1 for group in panels.values())
+        self.extras: dict[str, dict[str, Any]] = {}
+
+    def _label(self, series: Series) -> str:
+        return f"Feed {series.feed}" if self.by_feed and series.feed else series.condition
+
+    def _points(self, axes: Axes, series: Series, across: Axis, up: Axis, vapour: bool) -> None:
+        k = self.labels.index(self._label(series))
+        style: dict[str, Any] = (
+            {"color": "black", "marker": "o"} if self.alone else {"color": colour(k), "marker": marker(k)}
+        )
+        if not self.alone:
+            self.canvas.key(
+                self._label(series),
+                ls="" if series.points else "-",
+                **(style if series.points else {"color": colour(k)}),
+            )
+        for usable in (True, False):
+            rows = [row for row in series.points if (row["status"] == "ok") == usable]
+            rows = [row for row in rows if not vapour or row["vapour"] == "measured"]
+            x, y = across.values(rows), up.values(rows)
+            if not np.isfinite(x + y).any():
+                continue
+            own = style | {"mfc": "white"} if vapour else style
+            if not usable:
+                own = self.extras["Excluded or failed"] = {"color": GREY, "marker": "x", "ls": ""}
+            axes.errorbar(
+                x, y, xerr=across.u(rows), yerr=up.u(rows), elinewidth=0.6, zorder=3, **(own | {"ls": ""})
+            )
+
+    def _curves(self, axes: Axes, series: Series, across: Axis, up: Axis, band: bool) -> None:
+        for m, branches in series.curves.items():
+            tone = colour(m if self.alone else self.labels.index(self._label(series)))
+            for rows in branches:
+                x, y = across.values(rows), up.values(rows)
+                stable = np.array([row["status"] == "ok" for row in rows])
+                axes.plot(x, np.where(stable, y, np.nan), color=tone, ls=dashes(m))
+                if not stable.all():
+                    reach = np.convolve(~stable, np.ones(3))[1:-1] > 0
+                    axes.plot(x, np.where(reach, y, np.nan), color=tone, ls=dashes(m), lw=0.5, alpha=0.6)
+                    self.extras["Thin: liquid would split"] = {"color": GREY, "lw": 0.5}
+                if rows[-1]["end"] == "critical point":
+                    axes.plot(x[-1], y[-1], "*", color=tone, ms=6, mew=0)
+                    self.extras["Critical point"] = {
+                        "color": GREY,
+                        "marker": "*",
+                        "ls": "",
+                        "ms": 6,
+                        "mew": 0,
+                    }
+                if band:
+                    low, high = (
+                        column(rows, up.name.replace(" [", f"_{side}95 [")) for side in ("low", "high")
+                    )
+                    if np.isfinite(low).any():
+                        axes.fill_between(x, low, high, color=tone, alpha=0.13, lw=0, zorder=0)
+                        self.extras["95 % confidence band"] = {
+                            "color": GREY,
+                            "lw": 6,
+                            "alpha": 0.25,
+                            "solid_capstyle": "butt",
+                        }
+
+    def _limits(
+        self, axes: Axes, group: Sequence[Series], across: Axis, up: Axis, vapour: Axis | None
+    ) -> None:
+        points = [row for series in group for row in series.points]
+        curves = [
+            row
+            for series in group
+            for branches in series.curves.values()
+            for rows in branches
+            for row in rows
+        ]
+        if up is not TEMPERATURE and points:
+            # The points set the frame. A curve that closes nearby is shown whole.
+            highest = PRESSURE.values(points).max()
+            whole = up is PRESSURE and PRESSURE.values(curves).max(initial=0) <= HEADROOM * highest
+            curves = [
+                row
+                for row in curves
+                if whole or float(row["P [bar]"]) <= (1.1 if up is PRESSURE else 1.0) * highest
+            ]
+        for axis, set_limits in ((across, axes.set_xlim), (up, axes.set_ylim)):
+            values = np.concatenate([axis.values(points), axis.values(curves)])
+            if not np.isfinite(values).any() or np.nanmax(values) <= 0:
+                continue
+            low, high = np.nanmin(values), np.nanmax(values)
+            if axis is TEMPERATURE:
+                set_limits(low - 0.06 * (high - low) - 0.1, high + 0.06 * (high - low) + 0.1)
+            elif axis is across and axis is not PRESSURE and (vapour or high > 0.8):
+                set_limits(-0.02, 1.02)
+            else:
+                set_limits(min(0, 1.06 * low), 1.06 * high)
+
+    def draw(self, across: Axis, up: Axis, vapour: Axis | None = None, label: str = "") -> Canvas:
+        banded = up in (PRESSURE, TEMPERATURE)
+        for axes, group in self.panels:
+            for series in group:
+                self._curves(axes, series, across, up, banded)
+                self._points(axes, series, across, up, False)
+                if vapour:
+                    self._curves(axes, series, vapour, up, False)
+                    self._points(axes, series, vapour, up, True)
+            self._limits(axes, group, across, up, vapour)
+            axes.set(xlabel=label or across.label, ylabel=up.label)
+        for m, model in enumerate(self.system.models):
+            if any(m in series.curves for _, group in self.panels for series in group):
+                self.canvas.key(model.name, color=colour(m) if self.alone else "black", ls=dashes(m))
+        for name, style in self.extras.items():
+            self.canvas.key(name, **style)
+        return self.canvas
+
+
+def _panels(series: Sequence[Series], title: Callable[[Series], str]) -> dict[str, list[Series]]:
+    panels: dict[str, list[Series]] = {}
+    for one in series:
+        panels.setdefault(title(one), []).append(one)
+    return panels
+
+
+def phase_diagrams(system: SystemResults) -> Iterator[Canvas]:
+    binary, light = len(system.components) == 2, system.components[system.light].name
+    series = series_of(system)
+    lines = " Lines are Peng-Robinson models." if system.models else ""
+    x, y = (_plain_axis(f"${letter}$({text(light)})", f"{letter}_{light}") for letter in "xy")
+    if binary and any(component.polymer for component in system.components):
+        x = Axis(f"Mass fraction of {text(light)}", lambda rows: _mass_fraction(system, rows))
+    has_vapour = sum(not component.polymer for component in system.components) > 1
+
+    def title(one: Series) -> str:
+        return f"{one.condition}, feed {one.feed}" if one.feed else one.condition
+
+    def diagram(name: str, caption: str, chosen: list[Series], up: Axis, vapour: bool) -> Canvas:
+        together = binary and len(chosen) > 1 and not chosen[0].isobar
+        caption += f" of {system.mixture}.{' Filled points are liquids, and open ones vapours.' if vapour and system.points else ''}{lines}"
+        drawing = Diagram(
+            system, name, caption, _panels(chosen, (lambda _: "") if together else title), by_feed=False
+        )
+        return drawing.draw(x, up, y if vapour else None, f"$x$, $y$({text(light)})" if vapour else "")
+
+    isotherms, isobars = [s for s in series if not s.isobar], [s for s in series if s.isobar]
+    if isotherms and np.isfinite(column(system.points, "S [g/g]")).any() and system.gas:
+        panels = _panels(isotherms, lambda one: "" if binary and len(isotherms) > 1 else one.condition)
+        caption = f"Solubility of {system.gas} in {system.mixture}, as its mass over that of all other liquid.{lines}"
+        drawing = Diagram(system, "solubility", caption, panels, by_feed=not binary)
+        drawing.alone &= binary
+        yield drawing.draw(PRESSURE, _solubility_axis(system))
+    if isotherms:
+        yield diagram("p-x", "Bubble pressures", isotherms, PRESSURE, False)
+    if isotherms and has_vapour and (system.data.has_vapour.any() or system.models):
+        yield diagram("p-x-y", "Pressure-composition diagram", isotherms, PRESSURE, True)
+    if isobars:
+        yield diagram("t-x-y", "Temperature-composition diagram", isobars, TEMPERATURE, has_vapour)

@@ -1,0 +1,69 @@
+"""Sorting a system's points and curves into series: one for each isotherm or isobar, and each feed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from tieline.regression.measurements import (
+    SAME_PRESSURE,
+    SAME_TEMPERATURE,
+    isobars_of,
+    isotherms_of,
+    labelled_feeds,
+)
+from tieline.report.system import SystemResults
+
+Row = Mapping[str, str]
+
+
+@dataclass
+class Series:
+    """`curves` has the branches of each model, by the model's place in the study."""
+
+    isobar: bool
+    level: float
+    feed: str
+    points: list[Row] = field(default_factory=list)
+    curves: dict[int, list[list[Row]]] = field(default_factory=dict)
+
+    @property
+    def condition(self) -> str:
+        return f"{self.level:.5g} bar" if self.isobar else f"{self.level:.5g} K"
+
+    def holds(self, isobar: bool, level: float, feed: str) -> bool:
+        near = (
+            abs(np.log(level / self.level)) <= SAME_PRESSURE
+            if isobar
+            else abs(level - self.level) <= SAME_TEMPERATURE
+        )
+        return (isobar, feed) == (self.isobar, self.feed) and bool(near)
+
+
+def series_of(system: SystemResults) -> list[Series]:
+    data, found = system.data, list[Series]()
+    M = np.array([component.require("M") for component in system.components])
+    isobaric = bool(len(data)) and data.isobaric
+    levels, groups = isobars_of(data.P) if isobaric else isotherms_of(data.T)
+    for g, level in enumerate(levels):
+        members = np.flatnonzero(groups == g)
+        labels = labelled_feeds(data[members], M, system.light)[1]
+        for feed in dict.fromkeys(labels):
+            found.append(
+                Series(isobaric, float(level), feed, [system.points[k] for k in members[labels == feed]])
+            )
+    for m, model in enumerate(system.models):
+        branch: list[Row] = []
+        for row in model.curves:
+            branch.append(row)
+            if row["end"]:
+                isobar = row["curve"] == "isobar"
+                place = isobar, float(row["P [bar]" if isobar else "T [K]"]), row["series"]
+                series = min(
+                    (s for s in found if s.holds(*place)), key=lambda s: abs(s.level - place[1]), default=None
+                )
+                if series is None:
+                    found.append(series := Series(*place))
+                series.curves.setdefault(m, []).append(branch)
+                branch = []
+    return sorted(found, key=lambda series: (series.isobar, series.level))
