@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint lock
+.PHONY: run test lint bench reliability lock
 
 run: .venv/runtime
 	$(BIN)/snakemake --cores 4
@@ -15,6 +15,20 @@ lint: .venv/development
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 	$(BIN)/lint-imports
+
+bench: .venv-bench/peers
+	.venv-bench/bin/python benchmarks/speed.py
+
+reliability: .venv/development
+	$(BIN)/python benchmarks/reliability.py
+	$(BIN)/python benchmarks/intervals.py
+	$(BIN)/python benchmarks/kills.py
+
+.venv-bench/peers: envs/requirements.lock benchmarks/requirements.txt
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/python -m pip install --quiet --require-hashes --requirement envs/requirements.lock
+	.venv-bench/bin/python -m pip install --quiet --no-deps --editable . --requirement benchmarks/requirements.txt
+	touch $@
 
 .venv/runtime: envs/requirements.lock pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -1,8 +1,7 @@
-"""Tieline: from phase-equilibrium readings to a paper's tables and figures.
-
-Each rule runs the script of its name in scripts/. What a job reads is set in tieline.provenance.jobs and what it
-writes in tieline.provenance.layout, where `tieline verify` can see them without Snakemake.
-"""
+# Tieline: from phase-equilibrium readings to a paper's tables and figures.
+#
+# Each rule runs one script of scripts/. What a job reads is set in tieline.provenance.jobs and what it writes
+# in tieline.provenance.layout, where `tieline verify` can see both without Snakemake.
 
 from snakemake.utils import min_version
 

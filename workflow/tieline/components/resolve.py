@@ -35,7 +35,7 @@ def _polymer(name: str, polymer: Polymer) -> tuple[Component, list[str]]:
         a_M, b_M = constants
         if not PLAUSIBLE_EXPANSION[0] < math.log(v2 / v1) / (T2 - T1) < PLAUSIBLE_EXPANSION[1]:
             warnings.append(
-                f"{name} expands by {100 * (v2 / v1 - 1):.0f} % from {T1:g} to {T2:g} K, which is not plausible for a "
+                f"it expands by {100 * (v2 / v1 - 1):.0f} % from {T1:g} to {T2:g} K, which is not plausible for a "
                 "polymer (4 to 9 % in 100 K is usual). Give measured volumes. Its k values hold for these volumes only."
             )
     sources = {"M": GIVEN} | ({"a_M": source, "b_M": source} if a_M else {})
@@ -66,7 +66,8 @@ def _small_molecule(name: str, entry: ComponentEntry) -> Component:
         )
     sources = {c: f"{source}, as {identity}" for c, source in found.sources.items()} | dict(component.sources)
     why = f"the database has no measured value for {identity}"
-    return Component(name, **(found.constants | given), cas=found.cas, sources=sources, why_unknown=why)
+    constants: dict[str, Any] = found.constants | given
+    return Component(name, **constants, cas=found.cas, sources=sources, why_unknown=why)
 
 
 def resolve(name: str, entry: ComponentEntry) -> tuple[Component, list[str]]:

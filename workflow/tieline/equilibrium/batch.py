@@ -5,9 +5,10 @@ import math
 from tieline.arrays import Array, Indices
 from tieline.equilibrium.continuation import trace
 from tieline.equilibrium.fugacity import ln_fugacity_coefficients
-from tieline.equilibrium.search import find, settle, status_of
+from tieline.equilibrium.search import find
 from tieline.equilibrium.state import P_AT, PLACE, T_AT, Mixture, densities, evaluate
 from tieline.equilibrium.status import OK
+from tieline.equilibrium.verdict import settle, status_of
 from tieline.models.compiled import address_of, entry_point, inlined, vector
 
 # What `solve_points` is asked for.

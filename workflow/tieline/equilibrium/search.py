@@ -1,4 +1,4 @@
-"""Finding one saturation point without a guess, and saying what it is worth.
+"""Finding one saturation point without a guess.
 
 Newton's method from a cold guess finds most points. Its answer is kept only if it is plainly the point that
 was asked for. The others are reached along a curve from a pure component, or along the phase envelope.
@@ -11,7 +11,7 @@ from tieline.equilibrium.continuation import LOST, REACHED, trace
 from tieline.equilibrium.guess import guess_at_pressure, guess_at_temperature
 from tieline.equilibrium.linear import copy
 from tieline.equilibrium.newton import correct
-from tieline.equilibrium.stability import finds_other_phase, is_liquid, locally_stable
+from tieline.equilibrium.stability import locally_stable
 from tieline.equilibrium.state import (
     EXTRA,
     P_AT,
@@ -24,7 +24,7 @@ from tieline.equilibrium.state import (
     separation,
     stiffness,
 )
-from tieline.equilibrium.status import LIQUID_SPLIT, NO_SOLUTION, NOT_CONVERGED, OK
+from tieline.equilibrium.status import NO_SOLUTION, NOT_CONVERGED, OK
 from tieline.models.compiled import kernel, matrix, vector
 
 COLD_ITERATIONS = 25
@@ -36,6 +36,7 @@ TRACE_OF_SOLVENT = 1e-9  # a pure polymer has no vapour, so its curves start thi
 
 # What `_appraise` makes of a solution.
 WRONG, RETROGRADE, REGULAR = 0, 1, 2
+NO_START = -1  # a status: no pure component boils at this T or P
 
 
 @kernel
@@ -60,7 +61,7 @@ def _appraise(mixture: Mixture, X: Array, dew: bool) -> int:
 
 
 @kernel
-def _direct(mixture: Mixture, X: Array, given: int, dew: bool, warm: bool) -> int:
+def direct(mixture: Mixture, X: Array, given: int, dew: bool, warm: bool) -> int:
     n = len(mixture.start)
     tangent = vector(n + EXTRA)
     at_T = given == n + T_AT
@@ -84,7 +85,7 @@ def _along_envelope(mixture: Mixture, X: Array, given: int, value: float, dew: b
     for _ in range(70):
         ln_T -= COOLING
         trial[n + T_AT], trial[n + PLACE] = ln_T, X[n + PLACE]
-        if _direct(mixture, trial, n + T_AT, dew, False) != REGULAR:
+        if direct(mixture, trial, n + T_AT, dew, False) != REGULAR:
             continue
         if found and trial[n + P_AT] > anchor[n + P_AT]:
             break
@@ -108,7 +109,7 @@ def _along_envelope(mixture: Mixture, X: Array, given: int, value: float, dew: b
 
 
 @kernel
-def _from_pure(mixture: Mixture, X: Array, given: int, value: float, dew: bool) -> int:
+def from_pure(mixture: Mixture, X: Array, given: int, value: float, dew: bool) -> int:
     """Follow the isotherm or isobar from each pure component that boils there, the least volatile first."""
     n = len(mixture.start)
     starts, rank, pure, no_nodes = matrix(n, n + EXTRA), vector(n), vector(n), matrix(0, 0)
@@ -120,11 +121,11 @@ def _from_pure(mixture: Mixture, X: Array, given: int, value: float, dew: bool) 
                 pure[i] = 1.0 if i == k else 0.0
             start = starts[k]
             start[given], start[n + PLACE] = value, 0.0 if mixture.volatile[k] else TRACE_OF_SOLVENT
-            if _direct(line, start, given, dew, False) == REGULAR or (
+            if direct(line, start, given, dew, False) == REGULAR or (
                 mixture.volatile[k] and _along_envelope(line, start, given, value, dew) == OK
             ):
                 rank[k] = start[n + P_AT] - start[n + T_AT]
-    status = NO_SOLUTION
+    status = NO_START
     for _ in range(n):
         k = 0
         for i in range(n):
@@ -138,8 +139,9 @@ def _from_pure(mixture: Mixture, X: Array, given: int, value: float, dew: bool) 
         outcome, _ = trace(line, X, given, n + PLACE, 1.0, n + PLACE, 1.0, LONGEST_STEP, no_nodes)
         if outcome == REACHED:
             return OK
-        if outcome == LOST:
-            status = NOT_CONVERGED
+        # The curve from the least volatile component decides: the others mostly lie in a liquid-liquid gap.
+        if status == NO_START:
+            status = NOT_CONVERGED if outcome == LOST else NO_SOLUTION
     return status
 
 
@@ -154,62 +156,18 @@ def find(mixture: Mixture, X: Array, given: int, dew: bool, warm: bool, thorough
     verdict = WRONG
     for attempt in range(0 if warm else 1, 2):
         X[given], X[n + PLACE] = value, 1.0
-        verdict = _direct(mixture, X, given, dew, attempt == 0)
+        verdict = direct(mixture, X, given, dew, attempt == 0)
         if verdict == REGULAR:
             return OK
     if not thorough:
         return NOT_CONVERGED
     copy(X, spare)
-    status = _from_pure(mixture, X, given, value, dew)
+    status = from_pure(mixture, X, given, value, dew)
     if status != OK:
         X[n + PLACE] = 1.0
         other = _along_envelope(mixture, X, given, value, dew)
-        status = status if other == NO_SOLUTION else other
+        status = other if other == OK or status == NO_START else status
     if status != OK and verdict == RETROGRADE:
         copy(spare, X)
         return OK
     return status
-
-
-@kernel
-def status_of(mixture: Mixture, X: Array, dew: bool, trial: Array) -> int:
-    """OK for a stable state. Otherwise `trial` is a more stable phase, or else NaN."""
-    n = len(mixture.start)
-    T = math.exp(X[n + T_AT])
-    feed, incipient, psi = vector(n), vector(n), matrix(n + 1, n + 1)
-    densities(mixture, X, feed, incipient)
-    liquid, vapour = (incipient, feed) if dew else (feed, incipient)
-    trial[0] = math.nan
-    evaluate(mixture, T, liquid, psi)
-    if not locally_stable(liquid, psi):
-        return LIQUID_SPLIT
-    packing = evaluate(mixture, T, vapour, psi)
-    if not locally_stable(vapour, psi) or is_liquid(mixture, T, vapour, packing):
-        return LIQUID_SPLIT
-    return LIQUID_SPLIT if finds_other_phase(mixture, T, liquid, vapour, trial) else OK
-
-
-@kernel
-def settle(mixture: Mixture, X: Array, given: int, dew: bool) -> int:
-    """The status of a solution. It moves to a more stable incipient phase, if that gives a stable point.
-
-    This finds the liquid that condenses first, and leaves the false vapours beside a pole of Wong-Sandler's b.
-    """
-    n = len(mixture.start)
-    trial, other = vector(n), vector(n + EXTRA)
-    status = status_of(mixture, X, dew, trial)
-    if status == OK:
-        return status
-    feed, incipient = vector(n), vector(n)
-    densities(mixture, X, feed, incipient)
-    liquid, vapour = (incipient, feed) if dew else (feed, incipient)
-    if math.isnan(trial[0]) and not finds_other_phase(mixture, math.exp(X[n + T_AT]), liquid, vapour, trial):
-        return status
-    copy(X, other)
-    for i in range(n):
-        if feed[i] > 0.0 and trial[i] > 0.0 and mixture.volatile[i]:
-            other[i] = math.log(trial[i] / feed[i])
-    if _direct(mixture, other, given, dew, True) != REGULAR or status_of(mixture, other, dew, trial) != OK:
-        return status
-    copy(other, X)
-    return OK

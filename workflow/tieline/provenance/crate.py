@@ -37,7 +37,7 @@ def _metadata(
     origins = {what: origin for record in records.values() for what, origin in record.origins.items()}
     listed = "; ".join(f"{what}: {origin}" for what, origin in sorted(origins.items()))
     crate.name = title
-    crate.description = f"Raw data, settings and results of a phase-equilibrium study. Origin of the data: {listed}. {about['note']}".strip()
+    crate.description = f"A phase-equilibrium study. Origin of the data: {listed}. {about['note']}".strip()
     crate.license = about["licence"] or "No licence is stated."
     crate.root_dataset["datePublished"] = about.get("date") or datetime.date.today().isoformat()
     known_types = mimetypes.MimeTypes()  # Python's own table, not this machine's

@@ -4,13 +4,13 @@ from pathlib import Path
 
 from tieline.installation import BUNDLE, PACKAGE
 
-SNAKEFILE = '''"""Run `snakemake --cores 4` here. The rules come with the installed Tieline."""
+SNAKEFILE = """# Run `snakemake --cores 4` here. The rules come with the installed Tieline.
 
 from tieline.installation import SNAKEFILE
 
 
 include: SNAKEFILE
-'''
+"""
 GITIGNORE = "/.snakemake/\n/.tieline/\n/crates/\n/logs/\n/results/\n"
 
 

@@ -59,7 +59,10 @@ def read_peaks(paths: Iterable[str], components: Sequence[str], intake: Intake) 
     for peak in peaks:
         earlier = first.setdefault((name_key(peak.point), peak.phase, peak.injection, peak.component), peak)
         if earlier is not peak:
-            message = f"injection {peak.injection} of {peak.point} already has a {peak.component} peak, on line {earlier.line} of {earlier.file}."
+            message = (
+                f"injection {peak.injection} of {peak.point} already has a {peak.component} peak, "
+                f"on line {earlier.line} of {earlier.file}."
+            )
             intake.problems.add(
                 Problem(
                     message, "Remove one, or number the injections apart.", peak.file, peak.line, "component"

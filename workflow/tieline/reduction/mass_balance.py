@@ -80,7 +80,7 @@ class Cell:
 
     def _require_gas(self, T: Reading, P: Reading) -> None:
         if is_condensed(pure_constants([self.gas]), T.value, P.value):
-            message = f"{self.gas.name} is a liquid at {T.value:g} K and {P.value:g} bar, so its pressure does not tell its amount."
+            message = f"{self.gas.name} is a liquid at {T.value:g} K and {P.value:g} bar, so P does not tell its amount."
             raise InputError(P.problem(message, "Check T, P and their units."))
 
     def charge(self, run: Run, charge: Charge) -> Traced:

@@ -20,7 +20,7 @@ def match_peaks(runs: Places, places: Places, excluded: Collection[str]) -> None
     in_ledger, sampled = set(map(name_key, runs)), {*map(name_key, places), *map(name_key, excluded)}
     unsampled = [point for point in runs if name_key(point) not in sampled]
     for point in unsampled:
-        remedy = f"Add its injections to the peak table, or leave it out with exclude: {{{point}: not sampled}} in the study."
+        remedy = f"Add its injections, or leave it out with exclude: {{{point}: not sampled}} in the study."
         problems.add(Problem(f"{point} has no peaks.", remedy, *runs[point], "point"))
     for point, (file, line) in places.items():
         if name_key(point) not in in_ledger:

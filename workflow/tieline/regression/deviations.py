@@ -30,10 +30,8 @@ class Comparison:
 
 def compare(model: Model, layout: Layout, values: Sequence[Value], data: Measurements) -> Comparison:
     count, n = data.x.shape
-    result = Comparison(
-        *(np.full(shape, np.nan) for shape in (count, (count, n), count, (count, n))),
-        np.full(count, "no-liquid", dtype=object),
-    )
+    P, y, boiling, K = (np.full(shape, np.nan) for shape in (count, (count, n), count, (count, n)))
+    result = Comparison(P, y, boiling, K, np.full(count, "no-liquid", dtype=object))
     usable = data[data.usable]
     # Excluded points must not shift the isotherms that the fit used.
     temperatures, groups = isotherms_of(usable.T)
@@ -123,7 +121,7 @@ def summary_rows(
             "RMSD_P_left_out [%]": 100 * _mean(left_out**2, 1) ** 0.5,
             "AAD_T [K]": _mean(abs(found.T[members] - part.T), 1),
         }
-        for i in np.flatnonzero(volatile):
+        for i in map(int, np.flatnonzero(volatile)):
             has_K = (part.y[:, i] > 0) & (part.x[:, i] > 0)
             row[f"AAD_K_{components[i]} [%]"] = _mean(
                 _charged(found.K[members[has_K], i] * part.x[has_K, i] / part.y[has_K, i] - 1)

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from tieline.arrays import Array
+from tieline.equilibrium.batch import STABILITY, THOROUGH
 from tieline.errors import study_error
 from tieline.models.model import Model
 from tieline.regression.measurements import Measurements
 from tieline.regression.objectives import UNWEIGHTED, Objective
 from tieline.regression.parameters import NOT_DETERMINED, Layout, Value
 from tieline.regression.precision import Precision, assess, leave_one_out
-from tieline.regression.problem import Problem
+from tieline.regression.problem import Problem, stage_problem
 from tieline.regression.search import best_fit, fit_from, points_holding
 from tieline.regression.stages import Stage, objective_name, stages
 from tieline.regression.trust_region import Fits
@@ -43,7 +44,7 @@ class Fitted:
 
 def _stated_errors(layout: Layout, data: Measurements, errors: Errors, warnings: list[str]) -> Array:
     matrix, n = error_matrix(errors, data, layout.components), len(layout.components)
-    stated = matrix.any(axis=2)
+    stated = np.asarray(matrix.any(axis=2))
     mixed = (data.y > 0).sum(axis=1) > 1
     for symbol, lacking in (("P", ~stated[:, 1]), ("y", mixed & ~stated[:, 2 + n :].any(axis=1))):
         if lacking.any():
@@ -107,13 +108,11 @@ def fit_model(
     result = Fitted(list(fixed), kind(data), np.zeros(len(data)), np.full(len(data), np.inf))
     for stage in stages(layout, fixed, data, predicted):
         part = data[stage.points]
-        base = np.array([layout.matrices(layout.at(fixed, T)) for T in stage.temperatures])
-        directions = np.array([layout.matrices([replace(v, value=layout.scale(v))]) for v in stage.free])
-        problem = Problem(model.with_pairs(base), directions, stage.isotherm, kind(part))
+        problem = stage_problem(model, layout, fixed, stage, kind(part))
         problem, fit = _solve(
             problem, _stated_errors(layout, part, errors, result.warnings) if name == "weighted" else None
         )
-        found = problem.calculate(fit.theta if fit else np.zeros((1, 0)))
+        found = problem.calculate(fit.theta if fit else np.zeros((1, 0)), task=THOROUGH | STABILITY)
         result.objective = problem.objective
         result.costs[stage.points] = problem.objective.cost(problem.objective.residuals(found))[0]
         result.left_out[stage.points] = leave_one_out(problem, fit) if fit else found.P[0]

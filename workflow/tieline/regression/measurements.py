@@ -55,11 +55,11 @@ class Measurements:
 
     @property
     def has_liquid(self) -> Mask:
-        return (self.x >= 0).all(axis=1)
+        return np.asarray((self.x >= 0).all(axis=1))
 
     @property
     def has_vapour(self) -> Mask:
-        return (self.y >= 0).all(axis=1)
+        return np.asarray((self.y >= 0).all(axis=1))
 
     @property
     def usable(self) -> Mask:

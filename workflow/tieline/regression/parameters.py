@@ -105,25 +105,18 @@ class Layout:
                         (*key, name), f"{self.entry.mixing} has no such parameter.", nearest(name, names)
                     )
                     continue
-                if names[name][1] and self.entry.T_ref is None:
+                (first, second), (parameter, slope) = components, names[name]
+                if slope and self.entry.T_ref is None:
                     problems.at_key(
                         (*key, name),
                         "a slope needs the temperature that it starts from.",
                         "Add T_ref to the model.",
                     )
                 by_T: Mapping[Any, float] = given if isinstance(given, dict) else {None: given}
-                new = [
-                    self._in_order(
-                        Value(
-                            *components,
-                            *names[name],
-                            T,
-                            v,
-                            T_ref=self.entry.T_ref if names[name][1] else None,
-                        )
-                    )
-                    for T, v in by_T.items()
-                ]
+                blank = Value(
+                    first, second, parameter, slope, None, 0.0, T_ref=self.entry.T_ref if slope else None
+                )
+                new = [self._in_order(replace(blank, T=T, value=value)) for T, value in by_T.items()]
                 if new[0].slot in {value.slot for value in values}:
                     problems.at_key(
                         (*key, name), "this is also fixed under the pair's other order.", "Remove one."

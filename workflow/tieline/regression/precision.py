@@ -7,7 +7,7 @@ import numpy as np
 from tieline.arrays import Array, Mask
 from tieline.regression.objectives import Weighted
 from tieline.regression.problem import Problem
-from tieline.regression.search import SEED, refit
+from tieline.regression.search import refit, resampling_weights
 from tieline.regression.trust_region import BOUND, FLAT, Fits
 
 LARGEST_U = 1.0  # in θ: an uncertainty as large as a large change of the parameter
@@ -46,13 +46,6 @@ def _covariance(problem: Problem, fits: Fits, weights: Array) -> tuple[Array, Ar
 
 def _deviations(covariance: Array) -> Array:
     return np.sqrt(np.diagonal(covariance, axis1=-2, axis2=-1))
-
-
-def resampling_weights(points: int, resamples: int) -> Array:
-    """How often each point is drawn, in each sample with replacement."""
-    return (
-        np.random.default_rng(SEED).multinomial(points, np.full(points, 1 / points), resamples).astype(float)
-    )
 
 
 def assess(problem: Problem, fit: Fits, resamples: int) -> Precision:

@@ -1,6 +1,7 @@
 """One regression: some points, a model, and the parameters that are free."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from tieline.equilibrium.batch import THOROUGH
 from tieline.equilibrium.saturation import ln_phi_batch, solve_batch
 from tieline.models.model import Model
 from tieline.regression.objectives import Calculated, Objective
+from tieline.regression.parameters import Layout, Value
+from tieline.regression.stages import Stage
 
 
 def _repeated(values: Array, times: int) -> Array:
@@ -55,3 +58,13 @@ class Problem:
             found.states.reshape(*shape, -1),
             ln_K.reshape(*shape, -1),
         )
+
+
+def stage_problem(
+    model: Model, layout: Layout, fixed: Sequence[Value], stage: Stage, objective: Objective
+) -> Problem:
+    base = np.array([layout.matrices(layout.at(fixed, T)) for T in stage.temperatures])
+    directions = np.array(
+        [layout.matrices([replace(value, value=layout.scale(value))]) for value in stage.free]
+    )
+    return Problem(model.with_pairs(base), directions, stage.isotherm, objective)

@@ -49,6 +49,13 @@ def best_fit(problem: Problem) -> Fits:
     return best
 
 
+def resampling_weights(points: int, resamples: int) -> Array:
+    """How often each point is drawn, in each sample with replacement."""
+    return (
+        np.random.default_rng(SEED).multinomial(points, np.full(points, 1 / points), resamples).astype(float)
+    )
+
+
 def refit(problem: Problem, fit: Fits, weights: Array) -> Fits:
     """One fit for each row of weights, starting from `fit`."""
     size = max(1, LARGEST_BATCH // (weights.shape[1] * fit.theta.shape[1]))

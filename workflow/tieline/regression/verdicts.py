@@ -27,7 +27,8 @@ def why_undetermined(
     strength = np.where(np.arange(len(free)) == k, 0, abs(precision.correlation[k]))
     if strength.max() > TIED:
         other = free[int(strength.argmax())]
-        reason = f"It trades off against {other.name} of {other.pair} (correlation {precision.correlation[k, strength.argmax()]:+.3f})."
+        correlation = precision.correlation[k, strength.argmax()]
+        reason = f"It trades off against {other.name} of {other.pair} (correlation {correlation:+.3f})."
         apart = [name for name in components if (name in value.slot[:2]) != (name in other.slot[:2])]
         if len(apart) == 2:
             return f"{reason} Measure at another ratio of {apart[0]} to {apart[1]}, or fix one pair from its binary."

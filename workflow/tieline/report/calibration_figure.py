@@ -1,6 +1,7 @@
 """A calibration curve, with its standards and their residuals."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -33,10 +34,8 @@ def calibration_figure(curve: Curve, residuals: Rows) -> Canvas:
         top.set_ylabel(f"$n$({text(curve.component)}) / {unit}")
         bottom.set_xlabel(f"Peak area / $10^{{{power}}}$" if power else "Peak area")
     if residuals:
-        at, points = (
-            column(residuals, "response") / scale,
-            {"marker": "o", "ls": "", "color": colour(0), "mfc": "none"},
-        )
+        at = column(residuals, "response") / scale
+        points: dict[str, Any] = {"marker": "o", "ls": "", "color": colour(0), "mfc": "none"}
         top.plot(at, column(residuals, "amount"), **points)
         bottom.fill_between(
             response / scale, -2 * curve.u(response), 2 * curve.u(response), color="0.88", lw=0

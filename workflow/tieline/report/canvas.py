@@ -33,7 +33,7 @@ _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 def use_style(overrides: Iterable[str]) -> None:
     matplotlib.rcdefaults()  # a matplotlibrc of this machine must not change a result
-    for path in (Path(__file__).with_name("journal.mplstyle"), *overrides):
+    for path in (Path(__file__).with_name("journal.mplstyle"), *map(Path, overrides)):
         matplotlib.rcParams.update(matplotlib.rc_params_from_file(path, use_default_template=False))
 
 

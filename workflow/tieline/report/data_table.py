@@ -76,7 +76,7 @@ def data_table(system: SystemResults) -> DisplayTable:
             heading = groups[k], data.series[k]
             table.rows.append([f"Feed {data.series[k]}"])
         if row["status"] != "ok":
-            reason = f"{'Excluded' if row['status'] == 'excluded' else 'Failed'}, and in no fit: {row['reason'].rstrip('.')}."
+            reason = f"{row['status'].capitalize()}, and in no fit: {row['reason'].rstrip('.')}."
             letter = ascii_lowercase[len(marks) % 26] * (1 + len(marks) // 26)
             name = joined(name, superscript(marks.setdefault(reason, letter)))
         table.rows.append([name, *(texts[k] for texts in cells)])

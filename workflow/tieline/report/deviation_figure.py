@@ -1,5 +1,7 @@
 """How far each model lies from each point."""
 
+from typing import Any
+
 import numpy as np
 
 from tieline.report.canvas import GREY, Canvas, colour, marker, new_canvas, text
@@ -14,28 +16,26 @@ def deviation_figure(system: SystemResults) -> Canvas:
             column(rows, "T_calc [K]") - column(rows, "T [K]")
         )
     if system.data.has_vapour.any():
-        quantities[rf"$100\,(y_\mathrm{{calc}} - y)$, {text(light)}"] = lambda rows: (
+        quantities[r"$100\,(y_\mathrm{calc} - y)$" + f"\n{text(light)}"] = lambda rows: (
             100 * column(rows, f"dy_{light}")
         )
     caption = f"Deviations of the Peng-Robinson models from the points of {system.mixture}."
     canvas = new_canvas(
         "deviations", caption, [], stacked=[2.4] if len(quantities) == 1 else [1.8] * len(quantities)
     )
+    usable = system.data.usable
     at = system.data.x[:, system.light] if isobaric else system.data.P
     for axes, (label, deviations) in zip(canvas.panels, quantities.items(), strict=True):
         axes.axhline(0, color=GREY, lw=0.6)
         for m, model in enumerate(system.models):
-            style, usable = (
-                {"color": colour(m), "marker": marker(m), "mfc": "none", "ls": ""},
-                system.data.usable,
-            )
+            style: dict[str, Any] = {"color": colour(m), "marker": marker(m), "mfc": "none", "ls": ""}
             axes.plot(at[usable], deviations(model.deviations)[usable], **style)
             failed = int(np.isnan(column(model.deviations, "dP [%]")[usable]).sum())
             canvas.key(f"{model.name} ({failed} failed, not shown)" if failed else model.name, **style)
             if not usable.all():
                 axes.plot(at[~usable], deviations(model.deviations)[~usable], "x", color=GREY)
         axes.set_ylabel(label)
-    if not system.data.usable.all():
+    if not usable.all():
         canvas.key("Excluded or failed", color=GREY, marker="x", ls="")
     canvas.panels[-1].set_xlabel(f"$x$({text(light)})" if isobaric else "$P$ / bar")
     canvas.figure.align_ylabels()

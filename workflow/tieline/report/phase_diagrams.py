@@ -11,9 +11,11 @@ from tieline.arrays import Array
 from tieline.reduction.points_table import u_column
 from tieline.report.canvas import GREY, Canvas, colour, dashes, marker, new_canvas, text
 from tieline.report.data_table import power_of_ten
+from tieline.report.ranking import ranking
 from tieline.report.series import Series, series_of
 from tieline.report.system import Rows, SystemResults, column
 
+DILUTE = 0.1
 HEADROOM = 1.7  # times the highest point: how far a figure follows a curve that goes on rising
 
 
@@ -71,6 +73,12 @@ class Diagram:
         # Where a panel has one series, colour is free to tell the models apart too.
         self.alone = all(len(group) == 1 for group in panels.values())
         self.extras: dict[str, dict[str, Any]] = {}
+        # More than two bands would hide each other, so then only the best model has one.
+        self.banded, self.band_label = list(range(len(system.models))), "95 % confidence band"
+        if len(system.models) > 2:
+            ranks = [row["rank_left_out"] or np.inf for row in ranking(system.models)]
+            self.banded = [int(np.argmin(ranks))]
+            self.band_label = f"95 % band of {system.models[self.banded[0]].name}"
 
     def _label(self, series: Series) -> str:
         return f"Feed {series.feed}" if self.by_feed and series.feed else series.condition
@@ -92,12 +100,10 @@ class Diagram:
             x, y = across.values(rows), up.values(rows)
             if not np.isfinite(x + y).any():
                 continue
-            own = style | {"mfc": "white"} if vapour else style
+            own: dict[str, Any] = style | {"ls": ""} | ({"mfc": "white"} if vapour else {})
             if not usable:
                 own = self.extras["Excluded or failed"] = {"color": GREY, "marker": "x", "ls": ""}
-            axes.errorbar(
-                x, y, xerr=across.u(rows), yerr=up.u(rows), elinewidth=0.6, zorder=3, **(own | {"ls": ""})
-            )
+            axes.errorbar(x, y, xerr=across.u(rows), yerr=up.u(rows), elinewidth=0.6, zorder=3, **own)
 
     def _curves(self, axes: Axes, series: Series, across: Axis, up: Axis, band: bool) -> None:
         for m, branches in series.curves.items():
@@ -119,13 +125,13 @@ class Diagram:
                         "ms": 6,
                         "mew": 0,
                     }
-                if band:
+                if band and m in self.banded:
                     low, high = (
                         column(rows, up.name.replace(" [", f"_{side}95 [")) for side in ("low", "high")
                     )
                     if np.isfinite(low).any():
                         axes.fill_between(x, low, high, color=tone, alpha=0.13, lw=0, zorder=0)
-                        self.extras["95 % confidence band"] = {
+                        self.extras[self.band_label] = {
                             "color": GREY,
                             "lw": 6,
                             "alpha": 0.25,
@@ -143,15 +149,13 @@ class Diagram:
             for rows in branches
             for row in rows
         ]
-        if up is not TEMPERATURE and points:
-            # The points set the frame. A curve that closes nearby is shown whole.
+        # The points set the frame. A curve that closes nearby is shown whole.
+        if points and across is PRESSURE:
+            curves = []
+        elif points and up is PRESSURE:
             highest = PRESSURE.values(points).max()
-            whole = up is PRESSURE and PRESSURE.values(curves).max(initial=0) <= HEADROOM * highest
-            curves = [
-                row
-                for row in curves
-                if whole or float(row["P [bar]"]) <= (1.1 if up is PRESSURE else 1.0) * highest
-            ]
+            if PRESSURE.values(curves).max(initial=0) > HEADROOM * highest:
+                curves = [row for row in curves if float(row["P [bar]"]) <= 1.11 * highest]
         for axis, set_limits in ((across, axes.set_xlim), (up, axes.set_ylim)):
             values = np.concatenate([axis.values(points), axis.values(curves)])
             if not np.isfinite(values).any() or np.nanmax(values) <= 0:
@@ -162,7 +166,7 @@ class Diagram:
             elif axis is across and axis is not PRESSURE and (vapour or high > 0.8):
                 set_limits(-0.02, 1.02)
             else:
-                set_limits(min(0, 1.06 * low), 1.06 * high)
+                set_limits(min(0, 1.08 * low), 1.08 * high)
 
     def draw(self, across: Axis, up: Axis, vapour: Axis | None = None, label: str = "") -> Canvas:
         banded = up in (PRESSURE, TEMPERATURE)
@@ -174,10 +178,13 @@ class Diagram:
                     self._curves(axes, series, vapour, up, False)
                     self._points(axes, series, vapour, up, True)
             self._limits(axes, group, across, up, vapour)
+            axes.locator_params(axis="x", nbins=6, steps=[1, 2, 5, 10])
             axes.set(xlabel=label or across.label, ylabel=up.label)
         for m, model in enumerate(self.system.models):
             if any(m in series.curves for _, group in self.panels for series in group):
                 self.canvas.key(model.name, color=colour(m) if self.alone else "black", ls=dashes(m))
+        if vapour and self.system.data.has_vapour.any():
+            self.canvas.key("Open: vapour", color="black", marker="o", mfc="white", ls="")
         for name, style in self.extras.items():
             self.canvas.key(name, **style)
         return self.canvas
@@ -204,7 +211,8 @@ def phase_diagrams(system: SystemResults) -> Iterator[Canvas]:
 
     def diagram(name: str, caption: str, chosen: list[Series], up: Axis, vapour: bool) -> Canvas:
         together = binary and len(chosen) > 1 and not chosen[0].isobar
-        caption += f" of {system.mixture}.{' Filled points are liquids, and open ones vapours.' if vapour and system.points else ''}{lines}"
+        phases = " Filled points are liquids, and open ones vapours." if vapour and system.points else ""
+        caption += f" of {system.mixture}.{phases}{lines}"
         drawing = Diagram(
             system, name, caption, _panels(chosen, (lambda _: "") if together else title), by_feed=False
         )
@@ -219,7 +227,9 @@ def phase_diagrams(system: SystemResults) -> Iterator[Canvas]:
         yield drawing.draw(PRESSURE, _solubility_axis(system))
     if isotherms:
         yield diagram("p-x", "Bubble pressures", isotherms, PRESSURE, False)
-    if isotherms and has_vapour and (system.data.has_vapour.any() or system.models):
+    # Without a measured vapour, a dilute liquid would only be a line along the axis.
+    dilute = bool(system.points) and not (system.data.x[:, system.light] > DILUTE).any()
+    if isotherms and has_vapour and (system.data.has_vapour.any() or (system.models and not dilute)):
         yield diagram("p-x-y", "Pressure-composition diagram", isotherms, PRESSURE, True)
     if isobars:
         yield diagram("t-x-y", "Temperature-composition diagram", isobars, TEMPERATURE, has_vapour)

@@ -82,7 +82,7 @@ def _check_nesting(text: str, label: str) -> None:
     for event in yaml.parse(text, Loader=_LOADER):
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
         if depth > DEEPEST:
-            line = event.start_mark.line + 1
+            line = event.start_mark.line + 1 if event.start_mark else None
             raise InputError(Problem("the file is too deeply nested.", "Check its brackets.", label, line))
 
 

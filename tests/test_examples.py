@@ -1,0 +1,159 @@
+"""The example studies, built in a new project, against independent values."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from projects import ROOT, Project
+from tieline.tables.output import read_result
+
+
+@pytest.fixture(scope="module")
+def examples(tmp_path_factory):
+    project = Project.new(tmp_path_factory.mktemp("examples") / "my lab", "hydrogen-coc", "gases-in-toluene")
+    project.closing = project.snakemake(cores=2)
+    return project
+
+
+@pytest.mark.parametrize("system", ["ternary", "quaternary"])
+def test_points_agree_with_the_independent_calculation(examples, system):
+    points = examples.table(f"hydrogen-coc/{system}/points.csv")
+    for ours, expected in zip(
+        points, read_result(ROOT / f"tests/data/hydrogen-coc-{system}.csv"), strict=True
+    ):
+        assert ours["point"] == expected.pop("point")
+        assert {c: float(ours[c]) for c in expected} == pytest.approx(
+            {c: float(v) for c, v in expected.items()}, rel=1e-3
+        )
+        assert float(ours["K_toluene"]) == pytest.approx(
+            float(expected["y_toluene"]) / float(expected["x_toluene"]), rel=1e-3
+        )
+
+
+def test_calibrations_and_polymer_constants_match_the_check_values(examples):
+    first, second = examples.table("hydrogen-coc/calibrations/hydrogen/coefficients.csv")
+    assert (f"{float(first['value']):.4e}", f"{float(first['u']):.1e}") == ("1.9553e-06", "6.0e-08")
+    assert (f"{float(second['value']):.4e}", f"{float(second['u']):.1e}") == ("5.7107e-13", "1.6e-14")
+    assert (
+        round(float(examples.table("hydrogen-coc/calibrations/hydrogen/statistics.csv")[0]["R2"]), 5)
+        == 0.99909
+    )
+    norbornene = examples.table("hydrogen-coc/calibrations/norbornene/coefficients.csv")
+    assert [round(float(row["value"]), 5) for row in norbornene] == [1.23065, -0.06154]
+    polymer = examples.table("hydrogen-coc/components.csv")[-1]
+    assert (round(float(polymer["a/M [cm6 bar/(mol g)]"])), round(float(polymer["b/M [cm3/g]"]), 6)) == (
+        204729,
+        0.758487,
+    )
+    assert re.search(r"1\.02487 .* 1\.26302 ", polymer["source"])
+    assert "expands by 23 %" in examples.closing
+
+
+# The listed objective is a sum of two values that are each rounded to 0.01, or to 0.1.
+@pytest.mark.parametrize(
+    ("model", "T", "listed", "rounding"),
+    [
+        ("ternary/models/vdw1", "423.15", 7.51 + 6.49, 0.01),
+        ("ternary/models/zhong-masuoka", "423.15", 7.11 + 7.13, 0.01),
+        ("ternary/models/vdw1", "373.15", 4.34 + 3.42, 0.01),
+        ("ternary/models/vdw1-all-isotherms", "", 7.15 + 6.00, 0.01),
+        ("ternary/models/zhong-masuoka-all-isotherms", "", 7.32 + 5.93, 0.01),
+        ("quaternary/models/vdw1", "323.15", 6.88 + 2.30, 0.01),
+        ("quaternary/models/vdw1", "373.15", 7.45 + 28.4, 0.055),
+    ],
+)
+def test_fits_reach_the_listed_objective(examples, model, T, listed, rounding):
+    (row,) = [row for row in examples.table(f"hydrogen-coc/{model}/summary.csv") if row["T [K]"] == T]
+    assert row["failed"] == "0"
+    assert float(row["objective"]) == pytest.approx(float(row["AAD_P [%]"]) + float(row["AAD_y x100"]))
+    assert float(row["objective"]) <= listed + rounding
+
+
+@pytest.mark.parametrize(
+    ("model", "values", "u", "rmsd"),
+    [
+        ("hydrogen-tsuji/models/vdw1", [0.3440], [0.0030], 1.280),
+        ("hydrogen-aslam/models/vdw1", [0.4430], [0.0054], 3.228),
+        ("carbon-dioxide/models/vdw1", [0.0919], [0.0032], 4.699),
+        ("carbon-dioxide/models/vdw2", [0.0748, -0.0179], [0.0059, 0.0054], 3.349),
+    ],
+)
+def test_literature_fits_match_with_their_uncertainties(examples, model, values, u, rmsd):
+    rows = examples.table(f"gases-in-toluene/{model}/parameters.csv")
+    assert [round(float(row["value"]), 4) for row in rows] == values
+    assert [float(row["u"]) for row in rows] == pytest.approx(u, rel=0.05)
+    assert round(float(examples.table(f"gases-in-toluene/{model}/summary.csv")[-1]["RMSD_P [%]"]), 3) == rmsd
+
+
+@pytest.mark.parametrize("model", ["vdw1", "zhong-masuoka"])
+def test_one_feed_does_not_determine_two_gas_solvent_pairs(examples, model):
+    rows = examples.table(f"hydrogen-coc/ternary/models/{model}/parameters.csv")
+    unknown = [row for row in rows if row["status"] == "not-determined"]
+    assert [(row["T [K]"], row["pair"]) for row in unknown] == [
+        ("373.15", "hydrogen/toluene"),
+        ("373.15", "hydrogen/norbornene"),
+    ]
+    assert "another ratio of toluene to norbornene" in unknown[0]["note"]
+    assert "| 373.15 | *k*₁₂ | – | – | not determined |" in examples.text(
+        "results/hydrogen-coc/ternary/tables/models.md"
+    )
+
+
+def test_the_quaternary_takes_the_ternarys_pairs(examples):
+    ternary = examples.table("hydrogen-coc/ternary/models/vdw1-all-isotherms/parameters.csv")
+    fixed = [
+        row
+        for row in examples.table("hydrogen-coc/quaternary/models/vdw1/parameters.csv")
+        if row["status"] == "fixed"
+    ]
+    assert [(row["pair"], row["value"]) for row in fixed] == [(row["pair"], row["value"]) for row in ternary]
+
+
+def test_curves_close_at_the_critical_point_inside_their_band(examples):
+    rows = examples.table("gases-in-toluene/carbon-dioxide/models/vdw1/curves.csv")
+    ends = [row for row in rows if row["end"]]
+    assert [row["end"] for row in ends] == ["critical point"] * 3
+    assert [float(row["x_carbon dioxide"]) for row in ends] == pytest.approx(
+        [float(row["y_carbon dioxide"]) for row in ends]
+    )
+    middle = rows[len(rows) // 2]
+    assert float(middle["P_low95 [bar]"]) < float(middle["P [bar]"]) < float(middle["P_high95 [bar]"])
+
+
+def test_the_audit_of_a_quaternary_fit_reaches_the_raw_files(examples):
+    said = examples.tieline("audit", "results/hydrogen-coc/quaternary/models/vdw1/parameters.csv")
+    assert "raw/hydrogen-coc/quaternary/runs.csv  (reconstructed" in said
+    assert "raw/hydrogen-coc/ternary/peaks.csv  (reconstructed" in said
+    assert "raw/hydrogen-coc/calibration/hydrogen.csv  (published" in said
+
+
+def test_reconstructed_data_says_so_wherever_it_is_shown(examples):
+    shown = [
+        path
+        for pattern in ("tables/*.md", "tables/*.tex", "figures/*.svg")
+        for path in examples.folder.glob(f"results/hydrogen-coc/*nary/{pattern}")
+    ]
+    assert len(shown) == 16
+    assert all("Reconstructed data, not measured" in path.read_text() for path in shown)
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_the_latex_tables_compile_and_fit_the_page(examples, tmp_path):
+    tables = "\n\\clearpage\n".join(
+        path.read_text() for path in sorted(examples.folder.glob("results/*/*/tables/*.tex"))
+    )
+    preamble = (
+        r"\documentclass{article}\usepackage{booktabs}\setlength{\textwidth}{7in}\setlength{\textheight}{9in}"
+    )
+    (tmp_path / "all.tex").write_text(f"{preamble}\\begin{{document}}\n{tables}\\end{{document}}\n")
+    done = subprocess.run(
+        ["pdflatex", "-interaction=nonstopmode", "all.tex"],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        errors="replace",
+    )
+    assert done.returncode == 0, done.stdout
+    assert "Overfull" not in done.stdout

@@ -1,0 +1,150 @@
+"""A change redoes what it reaches, and nothing else."""
+
+import os
+import random
+import shutil
+
+import pytest
+
+from projects import ROOT
+
+STUDY = "config/studies/small.yaml"
+CELL = {"points/cell", "tables/cell", "figures/cell", "overview"}
+METHANE = {"calibrate/methane", "calibration_figure/methane", "compose/cell"} | CELL
+TABLE_DISPLAY = {"tables/table", "figures/table", "overview"}
+TWO = {"fit/table/two", "curves/table/two"} | TABLE_DISPLAY
+PREDICTED = {
+    "fit/predicted/copy",
+    "curves/predicted/copy",
+    "tables/predicted",
+    "figures/predicted",
+    "overview",
+}
+ONE = {"fit/table/one", "curves/table/one"} | TABLE_DISPLAY | PREDICTED
+TABLE = {"points/table"} | ONE | TWO
+FIGURES = {
+    "figures/cell",
+    "figures/table",
+    "figures/predicted",
+    "calibration_figure/methane",
+    "calibration_figure/toluene",
+    "overview",
+}
+THIRD = "# Simulated, not measured.\nT [K],P [bar],x_carbon dioxide\n353.15,110.0,0.65\n"
+
+
+def edit(path, old, new):
+    return lambda project: project.edit(path, old, new)
+
+
+def remove(path):
+    return lambda project: (project.folder / path).unlink()
+
+
+def touch_everything(project):
+    for path in project.folder.rglob("*"):
+        if "results" not in path.parts:
+            os.utime(path, (4e9, 4e9))
+    project.edit(STUDY, "format: 1", "# A new comment.\n\nformat: 1")
+    project.edit(STUDY, "150 ± 0.1 mL", "0.15 ± 0.0001 L")
+
+
+def change_without_a_trace(project):
+    """No notes of Snakemake's, and results that are newer than the changed file."""
+    shutil.rmtree(project.folder / ".snakemake")
+    shutil.rmtree(project.folder / ".tieline")
+    project.edit("raw/small/runs.csv", "30.0,130", "30.1,130")
+    os.utime(project.folder / "raw/small/runs.csv", (1e9, 1e9))
+    for path in (project.folder / "results").rglob("*"):
+        os.utime(path, (4e9, 4e9))
+
+
+CHANGES = {
+    "time stamps, comments and units": (touch_everything, set()),
+    "a ledger row": (change_without_a_trace, CELL),
+    "a standard": (edit("raw/small/methane.csv", "39950", "39900"), METHANE),
+    "an exclusion": (edit(STUDY, "peaks: peaks.csv", "peaks: peaks.csv\n    exclude: {A2: leak}"), CELL),
+    "a new file of a glob": (lambda project: project.write("raw/small/literature/third.csv", THIRD), TABLE),
+    "a removed file of a glob": (remove("raw/small/literature/second.csv"), TABLE),
+    "one model": (edit(STUDY, "vdw2, objective: pressure", "vdw2, objective: pressure, resamples: 50"), TWO),
+    "a model that another takes from": (
+        edit(STUDY, "temperature: constant", "temperature: constant, resamples: 50"),
+        ONE,
+    ),
+    "a constant": (edit(STUDY, "omega: 0.011", "omega: 0.012"), {"component/methane", "components"} | CELL),
+    "the range of a curve": (
+        edit(STUDY, "[340 K]", "[340 K]\n    up_to: 50 bar"),
+        {"curves/predicted/copy", "figures/predicted", "overview"},
+    ),
+    "the style": (lambda project: project.write("config/style.mplstyle", "font.size: 9\n"), FIGURES),
+    "a removed model": (
+        edit(STUDY, "      two: {mixing: vdw2, objective: pressure}\n", ""),
+        TABLE_DISPLAY | {"retire"},
+    ),
+    "an edited result": (edit("results/small/cell/tables/data.md", "A1", "B1"), {"tables/cell", "overview"}),
+    "a removed study": (remove(STUDY), {"retire"}),
+}
+
+
+@pytest.mark.parametrize("name", CHANGES)
+def test_a_change_runs_exactly_the_jobs_that_it_reaches(built, name):
+    change, expected = CHANGES[name]
+    change(built)
+    assert built.jobs_run() == expected
+    built.tieline("verify")
+    if name == "a removed model":
+        assert not (built.folder / "results/small/table/models/two").exists()
+    if name == "a removed study":
+        assert built.results() == {}
+
+
+@pytest.mark.parametrize(
+    ("module", "expected"),
+    [
+        ("reduction/mass_balance.py", CELL),
+        ("report/markup.py", FIGURES | {"tables/cell", "tables/table", "tables/predicted"}),
+        ("cli/read.py", set()),
+    ],
+)
+def test_an_edit_of_the_library_runs_the_jobs_that_import_it(built, tmp_path, module, expected):
+    assert built.jobs_run(environment=edited_library(tmp_path, module)) == expected
+
+
+def edited_library(folder, module):
+    for part in ("workflow", "scripts", "envs"):
+        shutil.copytree(ROOT / part, folder / "source" / part, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "Snakefile", folder / "source")
+    with (folder / "source/workflow/tieline" / module).open("a") as file:
+        file.write("EDITED = True\n")
+    return {"PYTHONPATH": str(folder / "source/workflow")}
+
+
+def test_an_edit_of_a_mixing_rule_reaches_only_its_models(built, tmp_path):
+    # A dry run, because the edited copy would compile a solver of its own.
+    planned = built.snakemake("--dry-run", environment=edited_library(tmp_path, "models/mixing/vdw2.py"))
+    logs = [
+        line.split("logs/small/")[1].removesuffix(".log")
+        for line in planned.splitlines()
+        if "log: logs/" in line
+    ]
+    assert set(logs) == TWO
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_random_edits_end_in_the_bytes_of_a_clean_build(built, tmp_path, seed):
+    generator = random.Random(seed)
+    names = generator.sample(
+        [name for name in CHANGES if name not in ("a removed study", "an edited result")], 6
+    )
+    names.sort(key=lambda name: name == "a removed model")  # after the edit of that model
+    for name in names:
+        CHANGES[name][0](built)
+        if generator.random() < 0.4:
+            built.snakemake()
+    built.snakemake(cores=4)
+    clean = built.copy(tmp_path / "clean", "results", ".snakemake", ".tieline", "logs")
+    clean.snakemake(cores=1 + seed)
+    assert built.differences(clean) == []
+    assert not [
+        path for path, content in clean.results().items() if content and str(tmp_path).encode() in content
+    ]
