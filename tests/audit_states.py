@@ -30,7 +30,7 @@ def _missed_point(case, solver, given, z):
         now = np.log(total) if abs(w - z).max() > 0.02 and packing[1] < 0.2 and packing[0] > 0.35 else None
         if before is not None and now is not None and before * now < 0:
             stable = (T, P) if now < 0 else last
-            if case.lowest_distance(*stable, z, GRIDS[len(z)]) > CLEARLY_UNSTABLE:
+            if case.lowest_distance(*stable, z, FINE_GRIDS[len(z)]) > -1e-10:
                 return f"a point exists near {T:.5g} K and {P:.5g} bar"
         before, last = now, (T, P)
     return None

@@ -10,7 +10,19 @@ from audit_states import audit_states
 from oracle import Case
 from projects import ROOT
 from reference import Reference
-from simulated import BUTANE, CO2, COC, ETHANE, HEXANE, HYDROGEN, METHANE, TOLUENE, binary, co2_toluene
+from simulated import (
+    BUTANE,
+    CO2,
+    COC,
+    ETHANE,
+    HEXANE,
+    HYDROGEN,
+    METHANE,
+    NORBORNENE,
+    TOLUENE,
+    binary,
+    co2_toluene,
+)
 from tieline import api
 
 
@@ -144,8 +156,9 @@ def test_of_two_dew_pressures_the_lower_is_given():
 )
 def test_solubility_inverts_the_bubble_pressure_and_tends_to_henrys_law(components, feed):
     model, reference = api.peng_robinson(components), Reference(components, "vdw1", 0.0)
-    found = api.solubility(model, 373.15, [5.0, 40.0], feed)
-    assert api.bubble_pressure(model, 373.15, found.x).P == pytest.approx([5.0, 40.0], rel=1e-8)
+    pressures = [1.0, 3.0] if components[1].polymer else [5.0, 40.0]
+    found = api.solubility(model, 373.15, pressures, feed)
+    assert api.bubble_pressure(model, 373.15, found.x).P == pytest.approx(pressures, rel=1e-8)
     assert found.x[:, 1:] / found.x[:, 1:].sum(axis=1, keepdims=True) == pytest.approx(
         np.array([feed[1:]] * 2)
     )
@@ -172,3 +185,20 @@ def test_an_isobar_spans_the_two_boiling_points():
 def test_impossible_input_is_refused(T, x):
     with pytest.raises(ValueError, match=r"mole fractions|positive"):
         api.bubble_pressure(co2_toluene(), T, x)
+
+
+def test_of_two_vapours_beside_a_pole_the_stable_one_is_given():
+    # T05 of hydrogen-coc has a vapour on each side of Zhong-Masuoka's pole. The one that appears first, as the
+    # pressure falls, is the stable one.
+    components, x = [HYDROGEN, TOLUENE, NORBORNENE], np.array([0.0328175, 0.1477653, 0.8194172])
+    k = {("hydrogen", "toluene"): 0.287, ("hydrogen", "norbornene"): 0.813, ("toluene", "norbornene"): 0.155}
+    reference = Reference(
+        components, "zhong-masuoka", np.array([[0, 0.287, 0.813], [0.287, 0, 0.155], [0.813, 0.155, 0]])
+    )
+    both = [
+        reference.bubble(373.15, x, 25.3, np.array([y, 0.1 * (1 - y), 0.9 * (1 - y)]))[0]
+        for y in (0.93, 0.96)
+    ]
+    model = api.peng_robinson(components, "zhong-masuoka", {pair: {"k": value} for pair, value in k.items()})
+    assert both[0] - both[1] > 0.02
+    assert api.bubble_pressure(model, 373.15, x).P[0] == pytest.approx(both[0], rel=1e-9)

@@ -119,8 +119,7 @@ def edited_library(folder, module):
     return {"PYTHONPATH": str(folder / "source/workflow")}
 
 
-def test_an_edit_of_a_mixing_rule_reaches_only_its_models(built, tmp_path):
-    # A dry run, because the edited copy would compile a solver of its own.
+def test_a_dry_run_shows_that_a_mixing_rule_reaches_only_its_models(built, tmp_path):
     planned = built.snakemake("--dry-run", environment=edited_library(tmp_path, "models/mixing/vdw2.py"))
     logs = [
         line.split("logs/small/")[1].removesuffix(".log")
@@ -145,6 +144,7 @@ def test_random_edits_end_in_the_bytes_of_a_clean_build(built, tmp_path, seed):
     clean = built.copy(tmp_path / "clean", "results", ".snakemake", ".tieline", "logs")
     clean.snakemake(cores=1 + seed)
     assert built.differences(clean) == []
+    assert len(clean.results()) > 80
     assert not [
         path for path, content in clean.results().items() if content and str(tmp_path).encode() in content
     ]

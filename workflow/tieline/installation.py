@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -18,9 +19,13 @@ def cache_folder(subpackage: str) -> Path:
     numba checks only the file that defines a function, so after an edit to a function that it calls,
     it would go on running the old code.
     """
-    digest = hashlib.sha256(str(PACKAGE).encode())
+    digest = hashlib.sha256()
     shared = [PACKAGE / "units.py", PACKAGE / "models" / "compiled.py"]
     for path in [*shared, *sorted((PACKAGE / subpackage).rglob("*.py"))]:
         digest.update(path.read_bytes())
     home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
-    return Path(home, "tieline", f"{subpackage}-{digest.hexdigest()[:16]}")
+    folder = Path(home, "tieline", f"{subpackage}-{digest.hexdigest()[:16]}")
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    # A home folder may be read-only, as on some clusters. The project's own folder then serves.
+    return folder if os.access(folder, os.W_OK) else Path(".tieline", folder.name).resolve()

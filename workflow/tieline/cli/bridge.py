@@ -150,7 +150,7 @@ class Bridge:
         solving = any(job.modules and self.plan.outdated(job) for job in self.jobs.values())
         if solving and not any(cache_folder("equilibrium").glob("*/*.nbi")):
             # Here and once, or else every fit that starts would compile it for itself.
-            say("Compiling the equilibrium solver. This takes about a minute, once for each installation.")
+            say("Compiling the equilibrium solver. This takes about a minute, once for each version.")
             subprocess.run([self.python, "-c", "import tieline.equilibrium.batch"], check=False)
 
     def succeed(self) -> None:

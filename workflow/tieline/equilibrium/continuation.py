@@ -16,7 +16,8 @@ from tieline.models.compiled import inlined, kernel, vector
 REACHED, CRITICAL, END_OF_LINE, OUT_OF_RANGE, LOST = 0, 1, 2, 3, 4
 
 CRITICAL_GAP = 0.01  # separation at which the critical point is stepped over; the error goes as its 4th power
-SHORTEST_STEP = 1e-7
+SHORTEST_STEP = 1e-10
+LONGEST_IN_LN_P = 1.0  # beyond this, ln P is too far from a cubic to interpolate
 TURNING_STEP = 1e-4  # step down to which a turning point of the goal is approached
 MOST_STEPS = 3000
 ITERATIONS = 9
@@ -133,7 +134,9 @@ def trace(
         if h < SHORTEST_STEP:
             break
         fresh = False
-        spec, target, over = _plan_step(mixture, X, tangent, fastest, h)
+        spec, target, over = _plan_step(
+            mixture, X, tangent, fastest, min(h, LONGEST_IN_LN_P / abs(tangent[n + P_AT]))
+        )
         length = (target - X[spec]) / tangent[spec]
         for j in range(size):
             Y[j] = Z[j] = X[j] + length * tangent[j]
@@ -153,7 +156,7 @@ def trace(
         if t >= 0.0:
             _interpolate(X, tangent, Y, slope, spec, t, Z)
             Z[goal] = value
-            if not over and length > TURNING_STEP:
+            if not over and max(length, abs(Y[n + P_AT] - X[n + P_AT])) > TURNING_STEP:
                 polished = correct(mixture, Z, held, goal, ITERATIONS, slope[:0])
                 if not (polished and abs((Z[spec] - X[spec]) / (target - X[spec]) - t) < 0.02):
                     h = 0.5 * min(h, length)

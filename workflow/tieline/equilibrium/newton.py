@@ -183,6 +183,8 @@ def correct(mixture: Mixture, X: Array, held: int, spec: int, iterations: int, t
             J[n + 1, n + EXTRA] = math.log(P) - X[n + P_AT]
         _solve_free(J, held, spec, n + EXTRA, A, step)
 
+        # Over a polymer, ln P can be far off while the step in s that mends it is tiny.
+        off_in_P = abs(J[n + 1, n + EXTRA]) if P_is_given else 0.0
         longest, denser = 0.0, step[n + DENSITY]
         for j in range(n + P_AT):
             if not abs(step[j]) <= longest:
@@ -205,7 +207,7 @@ def correct(mixture: Mixture, X: Array, held: int, spec: int, iterations: int, t
         apart = min(1.0, separation(mixture, X))
         if not apart > TRIVIAL:
             return False
-        if longest < max(STEP_TOLERANCE * apart, ROUNDING / apart**3):
+        if max(longest, off_in_P) < max(STEP_TOLERANCE * apart, ROUNDING / apart**3):
             if not P > 0.0:
                 return False
             if not P_is_given:

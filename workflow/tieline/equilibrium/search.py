@@ -162,12 +162,18 @@ def find(mixture: Mixture, X: Array, given: int, dew: bool, warm: bool, thorough
     if not thorough:
         return NOT_CONVERGED
     copy(X, spare)
-    status = from_pure(mixture, X, given, value, dew)
-    if status != OK:
+    # Dew points come in pairs, and the envelope meets the wanted one first. For bubble points the way from a
+    # pure component is safer, since the cold end of an envelope often lies in a liquid-liquid gap.
+    by_envelope = by_line = NO_START
+    for route in range(2):
         X[n + PLACE] = 1.0
-        other = _along_envelope(mixture, X, given, value, dew)
-        status = other if other == OK or status == NO_START else status
-    if status != OK and verdict == RETROGRADE:
+        if (route == 0) == dew:
+            by_envelope = _along_envelope(mixture, X, given, value, dew)
+        else:
+            by_line = from_pure(mixture, X, given, value, dew)
+        if by_envelope == OK or by_line == OK:
+            return OK
+    if verdict == RETROGRADE:
         copy(spare, X)
         return OK
-    return status
+    return by_envelope if by_line == NO_START else by_line

@@ -55,7 +55,7 @@ def settle(mixture: Mixture, X: Array, given: int, dew: bool) -> int:
     trial, other = vector(n), vector(n + EXTRA)
     if status_of(mixture, X, dew, trial) == OK:
         return OK
-    for attempt in range(2):
+    for attempt in range(1 if given == n + T_AT else 2):
         copy(X, other)
         if attempt == 0:
             found = _move_to_other_phase(mixture, other, given, dew, trial)

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import numba
 from llvmlite import ir
 from numba import types
+from numba.core.caching import UserProvidedCacheLocator
 from numba.extending import intrinsic
 
 from tieline.installation import cache_folder
@@ -25,15 +26,28 @@ _POINTER = types.CPointer(types.float64)
 _RESIDUAL = types.float64(types.float64, types.intp, _POINTER, _POINTER, _POINTER)
 
 
+class CacheLocator(UserProvidedCacheLocator):
+    """The cache folder is named after the source, so every copy of the same source can share it."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return f"numba-{numba.__version__}"
+
+
 @contextmanager
 def _compiling(subpackage: str) -> Iterator[None]:
-    saved = numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE
-    # Loops run over a handful of components, where the set-up of a vectorised loop is pure loss.
-    numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE = str(cache_folder(subpackage)), 0
+    settings = {
+        "CACHE_DIR": str(cache_folder(subpackage)),
+        "CACHE_LOCATOR_CLASSES": f"{__name__}.CacheLocator",
+        # Loops run over a handful of components, where the set-up of a vectorised loop is pure loss.
+        "LOOP_VECTORIZE": 0,
+    }
+    saved = {name: getattr(numba.config, name) for name in settings}
+    vars(numba.config).update(settings)
     try:
         yield
     finally:
-        numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE = saved
+        vars(numba.config).update(saved)
 
 
 def _callee(function: Function, **options: bool) -> Function:

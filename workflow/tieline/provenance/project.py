@@ -10,6 +10,12 @@ from tieline.installation import SNAKEFILE
 
 
 include: SNAKEFILE
+
+
+rule project:
+    default_target: True
+    input:
+        rules.all.input,
 """
 GITIGNORE = "/.snakemake/\n/.tieline/\n/crates/\n/logs/\n/results/\n"
 

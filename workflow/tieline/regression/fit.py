@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.equilibrium.batch import STABILITY, THOROUGH
 from tieline.errors import study_error
 from tieline.models.model import Model
 from tieline.regression.measurements import Measurements
@@ -112,7 +111,7 @@ def fit_model(
         problem, fit = _solve(
             problem, _stated_errors(layout, part, errors, result.warnings) if name == "weighted" else None
         )
-        found = problem.calculate(fit.theta if fit else np.zeros((1, 0)), task=THOROUGH | STABILITY)
+        found = problem.calculate(fit.theta if fit else np.zeros((1, 0)))
         result.objective = problem.objective
         result.costs[stage.points] = problem.objective.cost(problem.objective.residuals(found))[0]
         result.left_out[stage.points] = leave_one_out(problem, fit) if fit else found.P[0]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tieline.arrays import Array, Indices
-from tieline.equilibrium.batch import THOROUGH
+from tieline.equilibrium.batch import STABILITY, THOROUGH
 from tieline.equilibrium.saturation import ln_phi_batch, solve_batch
 from tieline.models.model import Model
 from tieline.regression.objectives import Calculated, Objective
@@ -40,8 +40,16 @@ class Problem:
             np.arange(len(theta))[:, None] * len(base) + self.isotherm
         ).ravel()
 
-    def calculate(self, theta: Array, near: Array | None = None, task: int = THOROUGH) -> Calculated:
-        """Every point at every row of θ, in one batch. `near` has a state to start from for each."""
+    def calculate(
+        self,
+        theta: Array,
+        near: Array | None = None,
+    ) -> Calculated:
+        """Every point at every row of θ, in one batch.
+
+        A point follows its state in `near`, if given. Otherwise, of several vapours, it takes the stable one.
+        """
+        task = THOROUGH | STABILITY if near is None else THOROUGH
         data, sets = self.objective.data, len(theta)
         model, which = self.stack(theta)
         T, x = _repeated(data.T, sets), _repeated(data.x, sets)

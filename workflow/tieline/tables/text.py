@@ -38,7 +38,8 @@ def read_bytes(path: Path, label: str) -> bytes:
 
 def _legacy_encoding(data: bytes) -> str:
     """A wrong guess can garble names and units, which then fail to match. It cannot change a digit."""
-    if not re.search(rb"[\x80-\xff]{2}|[\x81\x8d\x8f\x90\x9d]", data):
+    # Western text has its high bytes one at a time. Big5 writes ℃ and ℉ as A2 and a letter.
+    if not re.search(rb"[\x80-\xff]{2}|\xa2[JK]|[\x81\x8d\x8f\x90\x9d]", data):
         return "cp1252"
     # Most such files have no text beyond ASCII but for their units, which then tell the code page.
     for encoding in _EAST_ASIAN:
