@@ -93,7 +93,8 @@ def test_negative_dissolved_gas_fails_the_point_and_keeps_it(tmp_path):
 
 
 def test_a_sampled_liquid_needs_no_ledger_of_gas_and_is_averaged_by_injection(tmp_path):
-    peaks = "A,liquid,1,carbon dioxide,100\nA,liquid,1,toluene,800\nA,Liquid,2,carbon dioxide,1500\nA,liquid,2,toluene,7000\n"
+    peaks = "A,liquid,1,carbon dioxide,100\nA,liquid,1,toluene,800\n"
+    peaks += "A,Liquid,2,carbon dioxide,1500\nA,liquid,2,toluene,7000\n"
     (point,) = reduced(
         tmp_path,
         [CO2, TOLUENE],

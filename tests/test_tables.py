@@ -137,3 +137,20 @@ def test_users_text_stays_text(tmp_path):
 )
 def test_a_value_is_rounded_to_its_uncertainty(value, u, shown):
     assert with_uncertainty(value, u) == shown
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"T [K],P [bar]\n300,1\n#DIV/0!,2\n", 'line 3, "T \\[K\\]": "#DIV/0!" is not a number'),
+        (b"point,T [K],P [bar]\nA,300,1\nTotal,300,1\n", 'line 3: "Total" looks like a summary'),
+        (
+            "point,T [°C],P [bar]\né é,300,1\n".encode() + b"\xeb,300,2\n",
+            "line 3: a letter here is not utf-8",
+        ),
+    ],
+)
+def test_what_would_be_misread_is_refused(tmp_path, content, message):
+    (tmp_path / "t.csv").write_bytes(content)
+    with pytest.raises(InputError, match=message):
+        tidy(tmp_path / "t.csv")

@@ -1,5 +1,6 @@
 """`tieline read`: a file as Tieline understands it, printed as tidy CSV in base units."""
 
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -47,6 +48,8 @@ def tidy(path: Path) -> str:
     table = read_table(path)
     columns = dict(_column(table, at) for at, header in enumerate(table.headers) if header.text)
     table.problems.raise_if_any()
+    for remark in table.remarks:
+        print(remark, file=sys.stderr)
     rows = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
     first = PEAK_COLUMNS if table.has("component") and table.has("area") else ()
     return csv_text(rows, list(dict.fromkeys([*first, *columns])))

@@ -23,7 +23,11 @@ class Row:
 
 
 def is_note(line: str) -> bool:
-    return line.lstrip(' \t"').startswith("#")
+    """A spreadsheet's error, like #DIV/0!, also starts with "#", and its row must not vanish."""
+    start = line.lstrip(' \t"')
+    return start.startswith(("#", "```")) and not re.match(
+        r"#(N/A|NV|#+|[A-Z/0]+[!?])(?:[\"\t;,|]| +\d)", start
+    )
 
 
 def split_rows(text: str, separator: str, label: str) -> list[Row]:
@@ -109,7 +113,8 @@ def header_and_body(rows: list[Row], label: str) -> tuple[Row, list[Row]]:
         if all(map(is_unit, units)) and not any(map(is_number, units)):
             units += [""] * (len(header.cells) - len(units))
             names = [
-                f"{n} [{u}]" if u not in ("", "-") else n for n, u in zip(header.cells, units, strict=True)
+                f"{n} [{u}]" if u not in ("", "-", parse_header(n).unit) else n
+                for n, u in zip(header.cells, units, strict=True)
             ]
             repeats.append(body[0].cells)
             header = Row(header.line, names, header.written)

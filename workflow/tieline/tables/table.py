@@ -12,6 +12,8 @@ from tieline.tables.headers import Header, name_key, parse_header
 from tieline.tables.text import read_text
 from tieline.units import Unit, find_unit
 
+SUMMARIES = ("total", "totals", "sum", "mean", "average")
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -193,7 +195,13 @@ def parse_table(text: str, label: str, columns: Mapping[str, str] | None = None)
     table.rows = [row for row in rows if len(row.cells) <= len(header.cells) and row.written >= needed]
     table.complete = len(table.rows) == len(rows)
     for row in rows:
-        if len(row.cells) > len(header.cells) or row.written < needed:
+        if name_key(row.cells[0]).rstrip(":") in SUMMARIES:
+            table.report(
+                f'"{row.cells[0]}" looks like a summary, not data.',
+                'Remove the row, or start it with "#".',
+                row.line,
+            )
+        elif len(row.cells) > len(header.cells) or row.written < needed:
             remedy = (
                 "Give each column one cell, empty if need be. Put a cell that holds the separator in quotes, "
             )
@@ -217,4 +225,7 @@ def parse_table(text: str, label: str, columns: Mapping[str, str] | None = None)
 
 def read_table(path: Path | str, columns: Mapping[str, str] | None = None) -> Table:
     label = Path(path).as_posix()
-    return parse_table(read_text(Path(path), label), label, columns)
+    remarks: list[str] = []
+    table = parse_table(read_text(Path(path), label, remarks), label, columns)
+    table.remarks += remarks
+    return table

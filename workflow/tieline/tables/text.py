@@ -41,9 +41,10 @@ def _legacy_encoding(data: bytes) -> str:
     # Western text has its high bytes one at a time. Big5 writes ℃ and ℉ as A2 and a letter.
     if not re.search(rb"[\x80-\xff]{2}|\xa2[JK]|[\x81\x8d\x8f\x90\x9d]", data):
         return "cp1252"
-    # Most such files have no text beyond ASCII but for their units, which then tell the code page.
+    # The signs of units tell the code pages apart better than a few words can.
     for encoding in _EAST_ASIAN:
-        if set(re.findall(r"[^\x00-\x7f]", data.decode(encoding, "replace"))) <= set("°℃℉μµ±²³"):
+        text = data.decode(encoding, "replace")
+        if "\ufffd" not in text and re.search(r"[\d\[( ](?:[℃℉±]|°[CF]|[μµ][Lglm])", text):
             return encoding
     from charset_normalizer import from_bytes
 
@@ -61,20 +62,30 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return _legacy_encoding(data)
+        text = data.decode("utf-8", "replace")
+        mostly_utf8 = len(re.findall(r"[\x80-\ufffc]", text)) > 2 * text.count("\ufffd")
+        return "utf-8" if mostly_utf8 else _legacy_encoding(data)
     return "utf-8"
 
 
-def decode(data: bytes, label: str) -> str:
+def decode(data: bytes, label: str, remarks: list[str]) -> str:
     """The text, with line feeds for line ends and composed accents."""
     if data.startswith(_WORKBOOKS):
         raise InputError(
             Problem("this is a workbook or an archive, not text.", "Save the sheet as CSV.", label)
         )
+    encoding = _encoding(data)
     try:
-        text = data.decode(_encoding(data))
-    except UnicodeDecodeError:
-        text = "\0"
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise InputError(
+            Problem(f"a letter here is not {encoding}.", "Type it again, and save as UTF-8.", label, line)
+        ) from None
+    if not encoding.startswith("utf") and re.search(r"[^\x00-\x7f°℃℉μµ±²³]", text):
+        remarks.append(
+            f"{label} does not say its encoding, and was read as {encoding}. If names look wrong, save it as UTF-8."
+        )
     if "\0" in text:
         raise InputError(
             Problem("this is not a text file, or it is damaged.", "Save it again, as UTF-8.", label)
@@ -83,5 +94,5 @@ def decode(data: bytes, label: str) -> str:
     return unicodedata.normalize("NFC", re.sub("[\ufeff\u200b]", "", text))
 
 
-def read_text(path: Path, label: str) -> str:
-    return decode(read_bytes(path, label), label)
+def read_text(path: Path, label: str, remarks: list[str] | None = None) -> str:
+    return decode(read_bytes(path, label), label, [] if remarks is None else remarks)
