@@ -22,6 +22,7 @@ bench: .venv-bench/peers
 reliability: .venv/development
 	$(BIN)/python benchmarks/reliability.py
 	$(BIN)/python benchmarks/intervals.py
+	$(BIN)/python benchmarks/slips_found.py
 	$(BIN)/python benchmarks/kills.py
 
 .venv-bench/peers: envs/requirements.lock benchmarks/requirements.txt

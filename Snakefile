@@ -30,6 +30,7 @@ include: "workflow/rules/components.smk"
 include: "workflow/rules/calibration.smk"
 include: "workflow/rules/reduction.smk"
 include: "workflow/rules/models.smk"
+include: "workflow/rules/checks.smk"
 include: "workflow/rules/display.smk"
 include: "workflow/rules/upkeep.smk"
 

@@ -1,6 +1,7 @@
 from dataclasses import asdict
 
-from tieline.calibration.calibrate import RESIDUAL_COLUMNS, calibrate
+from tieline.calibration.calibrate import RESIDUAL_COLUMNS, STATISTICS, calibrate
+from tieline.calibration.quality import CANDIDATE_COLUMNS
 from tieline.components.component import Component
 from tieline.components.storage import read_components
 from tieline.provenance.running import running
@@ -13,10 +14,13 @@ with running() as job:
     entry = Calibration.model_validate(job.settings["entry"])
     with Intake(entry.columns) as intake:
         standards = read_standards(job.inputs["standards"], entry, intake)
-    (component,) = read_components(job.inputs["constants"]) or [Component(job.settings["name"])]
-    result = calibrate(entry, standards, component)
+    (component,) = read_components(job.inputs["constants"]) or [
+        Component(entry.component or job.settings["name"])
+    ]
+    result = calibrate(job.settings["name"], entry, standards, component)
     write_table(job.output["coefficients"], result.coefficients)
     write_table(job.output["residuals"], result.residuals, RESIDUAL_COLUMNS)
-    write_table(job.output["statistics"], result.statistics)
+    write_table(job.output["statistics"], [result.curve.statistics], STATISTICS)
+    write_table(job.output["candidates"], result.candidates, CANDIDATE_COLUMNS)
     write_json(job.output["curve"], asdict(result.curve))
     job.warn(intake.remarks)

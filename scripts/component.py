@@ -4,6 +4,5 @@ from tieline.provenance.running import running
 from tieline.study.schema import ComponentEntry
 
 with running() as job:
-    component, warnings = resolve(job.settings["name"], ComponentEntry.model_validate(job.settings["entry"]))
+    component = resolve(job.settings["name"], ComponentEntry.model_validate(job.settings["entry"]))
     write_component(job.output["constants"], component)
-    job.warn(warnings)

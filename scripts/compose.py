@@ -9,9 +9,7 @@ with running() as job:
     curves = [Curve(**read_json(path)) for path in job.inputs["curve"]]
     with Intake(job.settings["columns"]) as intake:
         peaks = read_peaks(job.inputs["peaks"], job.settings["components"], intake)
-    compositions = mole_fractions(
-        peaks, {curve.component: curve for curve in curves}, job.settings["components"]
-    )
+    compositions = mole_fractions(peaks, curves, job.settings["components"], job.settings["name"])
     write_table(job.output["injections"], compositions.injections)
     write_table(job.output["means"], compositions.means)
     write_json(job.output["compositions"], compositions.stored(), indent=None)

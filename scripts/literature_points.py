@@ -13,7 +13,8 @@ with running() as job:
         rows = read_points(job.inputs["tables"], system["components"], intake)
     uncertainties = Uncertainties.model_validate(job.settings["uncertainties"])
     points = complete_points(rows, components, choose_gas(job.settings["gas"], components), uncertainties)
-    job.warn(intake.remarks)
+    name, draws = job.settings["name"], job.settings["monte_carlo"]
     job.warn(
-        write_points(job.output, points, components, job.settings["name"], system["exclude"], intake.notes)
+        intake.remarks
+        + write_points(job.output, points, components, name, system["exclude"], intake.notes, draws)
     )

@@ -20,7 +20,8 @@ with running() as job:
         )
     sampled = Compositions.restored(job.read("compositions")) if job.inputs["compositions"] else None
     points = reduce_runs(runs, sampled, apparatus, components, gas, system["exclude"])
-    job.warn(intake.remarks)
+    name, draws = job.settings["name"], job.settings["monte_carlo"]
     job.warn(
-        write_points(job.output, points, components, job.settings["name"], system["exclude"], intake.notes)
+        intake.remarks
+        + write_points(job.output, points, components, name, system["exclude"], intake.notes, draws)
     )

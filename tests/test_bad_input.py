@@ -121,13 +121,13 @@ def test_check_finds_all_faults_at_once_and_writes_nothing(small):
 
 
 def test_constants_are_looked_up_and_say_from_where():
-    toluene, _ = resolve("solvent", ComponentEntry.model_validate({"cas": "108-88-3", "omega": "0.25"}))
+    toluene = resolve("solvent", ComponentEntry.model_validate({"cas": "108-88-3", "omega": "0.25"}))
     assert (toluene.M, toluene.Tc, toluene.Pc, toluene.omega) == pytest.approx(
         (92.14, 591.75, 41.26, 0.25), rel=1e-3
     )
     assert "CAS 108-88-3" in toluene.sources["Tc"]
     assert toluene.sources["omega"] == "study file"
-    assert resolve("CO2", ComponentEntry())[0].Tc == pytest.approx(304.13, abs=0.01)
+    assert resolve("CO2", ComponentEntry()).Tc == pytest.approx(304.13, abs=0.01)
 
 
 @pytest.mark.parametrize("name", ["COC", "PS", "C4H10", "tolune"])

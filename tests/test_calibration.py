@@ -7,7 +7,7 @@ from projects import SAMPLES
 from reference import R, Reference
 from simulated import CO2, TOLUENE
 from tieline.calibration.calibrate import calibrate
-from tieline.calibration.curve import fit_powers
+from tieline.calibration.fitting import fit_powers
 from tieline.errors import InputError
 from tieline.readers.intake import Intake
 from tieline.readers.standards import read_standards
@@ -19,7 +19,7 @@ def calibrated(tmp_path, text, component, **keys):
     entry = Calibration.model_validate({"powers": [1]} | keys)
     with Intake() as intake:
         standards = read_standards([str(tmp_path / "standards.csv")], entry, intake)
-    return calibrate(entry, standards, component)
+    return calibrate(component.name, entry, standards, component)
 
 
 @pytest.mark.skipif(not SAMPLES.is_dir(), reason="the folder of sample files is absent")

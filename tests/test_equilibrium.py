@@ -162,7 +162,7 @@ def test_solubility_inverts_the_bubble_pressure_and_tends_to_henrys_law(componen
     assert found.x[:, 1:] / found.x[:, 1:].sum(axis=1, keepdims=True) == pytest.approx(
         np.array([feed[1:]] * 2)
     )
-    P = api.bubble_pressure(model, 373.15, feed).P[0] if feed[1] and not components[1].polymer else 1e-4
+    P = api.bubble_pressure(model, 373.15, feed).P[0] if feed[1] and not components[1].polymer else 1e-6
     H = P * np.exp(reference.ln_phi(373.15, P, np.array(feed, dtype=float), True)[0])
     assert api.henry_constant(model, 373.15, feed)[0] == pytest.approx(H, rel=1e-5)
 

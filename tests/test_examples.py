@@ -48,7 +48,7 @@ def test_calibrations_and_polymer_constants_match_the_check_values(examples):
         0.758487,
     )
     assert re.search(r"1\.02487 .* 1\.26302 ", polymer["source"])
-    assert "expands by 23 %" in examples.closing
+    assert "expands by 23 % in 100 K" in examples.closing
 
 
 # The listed objective is a sum of two values that are each rounded to 0.01, or to 0.1.
@@ -135,7 +135,7 @@ def test_reconstructed_data_says_so_wherever_it_is_shown(examples):
         for pattern in ("tables/*.md", "tables/*.tex", "figures/*.svg")
         for path in examples.folder.glob(f"results/hydrogen-coc/*nary/{pattern}")
     ]
-    assert len(shown) == 16
+    assert len(shown) == 22
     assert all("Reconstructed data, not measured" in path.read_text() for path in shown)
 
 

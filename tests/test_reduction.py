@@ -22,7 +22,7 @@ PEAKS = "point,phase,injection,component,area\n"
 
 
 def curve(name, coefficient, unit="umol", relative_to=None):
-    return Curve(name, [1.0], [coefficient], None, unit, relative_to, None, "simulated")
+    return Curve(name, name, [1.0], [coefficient], None, unit, relative_to)
 
 
 CURVES = {"carbon dioxide": curve("carbon dioxide", 2.0), "toluene": curve("toluene", 1000.0, "nmol")}
@@ -45,7 +45,12 @@ def reduced(tmp_path, components, ledger, peaks=None, curves=CURVES, **apparatus
     with Intake() as intake:
         runs = read_ledger([tmp_path / "runs.csv"], names[1:], intake)
     sampled = (
-        mole_fractions(read_peaks([tmp_path / "peaks.csv"], volatile, Intake()), curves, volatile)
+        mole_fractions(
+            read_peaks([tmp_path / "peaks.csv"], volatile, Intake()),
+            list(curves.values()),
+            volatile,
+            "system",
+        )
         if peaks
         else None
     )

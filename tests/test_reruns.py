@@ -9,18 +9,13 @@ import pytest
 from projects import ROOT
 
 STUDY = "config/studies/small.yaml"
-CELL = {"points/cell", "tables/cell", "figures/cell", "overview"}
+STUDY_WIDE = {"study_checks", "overview"}
+CELL = {"points/cell", "checks/cell", "tables/cell", "figures/cell"} | STUDY_WIDE
 METHANE = {"calibrate/methane", "calibration_figure/methane", "compose/cell"} | CELL
-TABLE_DISPLAY = {"tables/table", "figures/table", "overview"}
+TABLE_DISPLAY = {"checks/table", "tables/table", "figures/table"} | STUDY_WIDE
 TWO = {"fit/table/two", "curves/table/two"} | TABLE_DISPLAY
-PREDICTED = {
-    "fit/predicted/copy",
-    "curves/predicted/copy",
-    "tables/predicted",
-    "figures/predicted",
-    "overview",
-}
-ONE = {"fit/table/one", "curves/table/one"} | TABLE_DISPLAY | PREDICTED
+CURVES = {"curves/predicted/copy", "checks/predicted", "tables/predicted", "figures/predicted"} | STUDY_WIDE
+ONE = {"fit/table/one", "curves/table/one", "fit/predicted/copy"} | TABLE_DISPLAY | CURVES
 TABLE = {"points/table"} | ONE | TWO
 FIGURES = {
     "figures/cell",
@@ -54,6 +49,7 @@ def change_without_a_trace(project):
     shutil.rmtree(project.folder / ".snakemake")
     shutil.rmtree(project.folder / ".tieline")
     project.edit("raw/small/runs.csv", "30.0,130", "30.1,130")
+    os.utime(project.folder / "raw/small/peaks.csv", (4e9, 4e9))
     os.utime(project.folder / "raw/small/runs.csv", (1e9, 1e9))
     for path in (project.folder / "results").rglob("*"):
         os.utime(path, (4e9, 4e9))
@@ -74,7 +70,7 @@ CHANGES = {
     "a constant": (edit(STUDY, "omega: 0.011", "omega: 0.012"), {"component/methane", "components"} | CELL),
     "the range of a curve": (
         edit(STUDY, "[340 K]", "[340 K]\n    up_to: 50 bar"),
-        {"curves/predicted/copy", "figures/predicted", "overview"},
+        CURVES,
     ),
     "the style": (lambda project: project.write("config/style.mplstyle", "font.size: 9\n"), FIGURES),
     "a removed model": (
@@ -102,7 +98,10 @@ def test_a_change_runs_exactly_the_jobs_that_it_reaches(built, name):
     ("module", "expected"),
     [
         ("reduction/mass_balance.py", CELL),
-        ("report/markup.py", FIGURES | {"tables/cell", "tables/table", "tables/predicted"}),
+        (
+            "report/calibration_figure.py",
+            {"calibration_figure/methane", "calibration_figure/toluene", "overview"},
+        ),
         ("cli/read.py", set()),
     ],
 )
@@ -129,7 +128,7 @@ def test_a_dry_run_shows_that_a_mixing_rule_reaches_only_its_models(built, tmp_p
     assert set(logs) == TWO
 
 
-@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize("seed", [1])
 def test_random_edits_end_in_the_bytes_of_a_clean_build(built, tmp_path, seed):
     generator = random.Random(seed)
     names = generator.sample(

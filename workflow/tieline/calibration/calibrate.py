@@ -1,123 +1,160 @@
 """From a study's calibration entry and its standards to a curve and its tables."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from tieline.calibration.curve import Curve, fit_powers
+from tieline.arrays import Array, Mask
+from tieline.calibration import quality
+from tieline.calibration.amounts import shared_error, standard_amount, standard_u
+from tieline.calibration.curve import Curve
+from tieline.calibration.fitting import PowerFit, fit_both, fit_inverted, fit_powers
 from tieline.components.component import Component
 from tieline.errors import InputError, Problems, study_error
-from tieline.models.peng_robinson import gas_compressibility, is_condensed, pure_constants
 from tieline.readers.standards import Standard
 from tieline.study.schema import Calibration
-from tieline.units import R, find_unit
+from tieline.units import find_unit
+
+RESIDUAL_COLUMNS = ("file", "line", "response", "amount", "fitted", "residual", "unit")
+STATISTICS = ("standards", "s", "R2", "lack_of_fit_p", "next_power_p", "decision_limit", "LOD", "LOQ", "unit")
+CANDIDATES = ([1.0], [0.0, 1.0], [1.0, 2.0], [0.0, 1.0, 2.0], [1.0, 2.0, 3.0])
 
 
 @dataclass(frozen=True)
 class Calibrated:
     curve: Curve
-    coefficients: list[dict[str, Any]]
-    residuals: list[dict[str, Any]]
-    statistics: list[dict[str, Any]]
+    residuals: list[dict[str, Any]] = field(default_factory=list)
+    candidates: list[dict[str, Any]] = field(default_factory=list)
+
+    @property
+    def coefficients(self) -> list[dict[str, Any]]:
+        curve = self.curve
+        u = np.linalg.norm(curve.factor, axis=1) if curve.factor else np.zeros(len(curve.powers))
+        return [
+            {"power": int(p) if p == int(p) else p, "value": c, "u": float(u[k]) or None, "unit": curve.unit}
+            for k, (p, c) in enumerate(zip(curve.powers, curve.coefficients, strict=True))
+        ]
 
 
-RESIDUAL_COLUMNS = ("file", "line", "response", "amount", "fitted", "residual", "unit")
-
-
-def standard_amount(standard: Standard, entry: Calibration, component: Component) -> float:
-    """In mol: y PV/(ZRT) for a gas loop, and ρV/M for a liquid. For a relative curve, the mole fraction."""
-    value = {name: reading.value for name, reading in standard.readings.items()}
-    if standard.kind in ("amount", "relative"):
-        return value["amount" if standard.kind == "amount" else "mole_fraction"]
-    if standard.kind == "liquid":
-        density = value.get("density") or (entry.density.value if entry.density else component.density)
-        if density is None:
-            raise study_error(
-                ("calibrations", component.name),
-                "liquid standards need a density.",
-                "Add a density column, or a density here or to the component.",
-            )
-        return density * value["V"] / component.require("M")
-    T, P, pure = value["T"], value["P"], pure_constants([component])
-    fraction = value.get("mole_fraction", 1.0)
-    if P * fraction == 0:
-        return 0.0
-    if is_condensed(pure, T, P * fraction):
-        message = f"{component.name} is a liquid at {T:g} K and {P * fraction:g} bar."
-        raise InputError(standard.readings["P"].problem(message, "Check T, P and their units."))
-    volume = value["V"] if "V" in value or not entry.loop_volume else entry.loop_volume.value
-    # The diluent of a gas mixture is unknown, so Z is the component's own at its partial pressure.
-    return fraction * P * volume / (float(gas_compressibility(pure, T, P * fraction, [1.0])) * R * T)
-
-
-def _coefficient_rows(curve: Curve) -> list[dict[str, Any]]:
-    u = np.linalg.norm(curve.factor, axis=1) if curve.factor else np.zeros(len(curve.powers))
-    return [
-        {"power": int(p) if p == int(p) else p, "value": c, "u": float(u[k]) or None, "unit": curve.unit}
-        for k, (p, c) in enumerate(zip(curve.powers, curve.coefficients, strict=True))
-    ]
-
-
-def _given(name: str, entry: Calibration) -> Calibrated:
-    given = entry.coefficients or {}
-    stated = any(c.u is not None for c in given.values())
-    factor = np.diag([c.u or 0.0 for c in given.values()]).tolist() if stated else None
-    unit = "" if entry.relative_to else entry.unit or ""
-    curve = Curve(
-        name,
-        list(given),
-        [c.value for c in given.values()],
-        factor,
-        unit,
-        entry.relative_to,
-        None,
-        entry.origin,
-    )
-    return Calibrated(curve, _coefficient_rows(curve), [], [{"standards": 0, "s": None, "R2": None}])
-
-
-def calibrate(entry: Calibration, standards: Sequence[Standard], component: Component) -> Calibrated:
-    """`component` needs its constants only for gas loops and liquid volumes."""
-    if entry.coefficients:
-        return _given(component.name, entry)
-    key, powers, problems = ("calibrations", component.name, "powers"), entry.powers or [], Problems()
-    unit = "" if entry.relative_to else entry.unit or standards[0].unit or "umol"
-    amounts = []
+def _amounts(
+    name: str, entry: Calibration, standards: Sequence[Standard], component: Component, unit: str
+) -> tuple[Array, Array]:
+    """Each standard's amount and its stated uncertainty (else NaN), in `unit`."""
+    rows, problems = [], Problems()
     for standard in standards:
         with problems.gathering():
-            amounts.append(standard_amount(standard, entry, component))
-        if standard.response.value == 0 and min(powers) < 0:
+            amount = standard_amount(standard, name, entry, component)
+            rows.append((amount, standard_u(standard, amount)))
+        if standard.response.value == 0 and min(entry.powers or [0]) < 0:
             problems.add(
                 standard.response.problem("a negative power of zero is infinite.", "Drop that power.")
             )
     problems.raise_if_any()
-    per_mol = 1 / find_unit(unit, "amount").factor if unit else 1.0
-    amount = np.array([float(f"{value * per_mol:.15g}") for value in amounts])
-    response = np.array([standard.response.value for standard in standards])
-    try:
-        fit = fit_powers(response, amount, powers)
-    except ValueError as error:
-        raise study_error(
-            key, f"{error} for {len(powers)} coefficients.", "Add standards, or use fewer powers."
-        ) from None
-    factor = fit.factor.tolist() if np.isfinite(fit.s) else None
-    span = [float(response.min()), float(response.max())]
+    amounts, u = np.array(rows, dtype=float).T / (find_unit(unit, "amount").factor if unit else 1.0)
+    return np.array([float(f"{amount:.15g}") for amount in amounts]), u
+
+
+def _fitter(
+    entry: Calibration, standards: Sequence[Standard], response: Array, amount: Array, u_amount: Array
+) -> quality.Fitter:
+    u_response = np.array([standard.response.u for standard in standards], dtype=float)
+    stated = entry.method == "iso-6143" or entry.weights == "stated"
+    for standard, first, second in zip(standards, u_amount, u_response, strict=True):
+        if stated and not (
+            (first > 0 and second > 0) if entry.method == "iso-6143" else (first > 0 or second > 0)
+        ):
+            wanted = "u(amount) and u(area)" if entry.method == "iso-6143" else "u(amount) or u(area)"
+            raise InputError(
+                standard.response.problem("this standard has no uncertainty.", f"Give {wanted}, above zero.")
+            )
+    u_response, u_amount = np.nan_to_num(u_response), np.nan_to_num(u_amount)
+    # A blank would get an infinite weight, so it gets that of the lowest standard.
+    level = np.maximum(amount, amount[amount > 0].min(initial=np.inf) if amount.any() else 1.0)
+    spread = level ** {"1/x": 0.5, "1/x2": 1.0}.get(entry.weights, 0.0)
+
+    def fit(powers: Sequence[float], keep: Mask) -> PowerFit:
+        if stated:
+            return fit_both(response[keep], amount[keep], powers, u_response[keep], u_amount[keep])
+        if entry.method == "area-on-amount" and set(powers) <= {0, 1}:
+            return fit_inverted(response[keep], amount[keep], powers, spread[keep])
+        return fit_powers(response[keep], amount[keep], powers, spread[keep])
+
+    return fit
+
+
+def calibrate(
+    name: str, entry: Calibration, standards: Sequence[Standard], component: Component
+) -> Calibrated:
+    """`component` needs its constants only for gas loops and liquid volumes."""
+    unit = "" if entry.relative_to else entry.unit or (standards[0].unit if standards else "") or "umol"
     curve = Curve(
-        component.name, powers, fit.coefficients.tolist(), factor, unit, entry.relative_to, span, entry.origin
+        name,
+        component.name,
+        entry.powers or [],
+        [],
+        None,
+        unit,
+        entry.relative_to,
+        None,
+        entry.origin,
+        entry.runs,
+    )
+    if given := entry.coefficients:
+        factor = (
+            np.diag([c.u or 0.0 for c in given.values()]).tolist()
+            if any(c.u for c in given.values())
+            else None
+        )
+        values = [c.value for c in given.values()]
+        return Calibrated(
+            replace(
+                curve, powers=list(given), coefficients=values, factor=factor, statistics={"standards": 0}
+            )
+        )
+
+    powers, (amount, u_amount) = curve.powers, _amounts(name, entry, standards, component, unit)
+    response = np.array([standard.response.value for standard in standards])
+    fitter = _fitter(entry, standards, response, amount, u_amount)
+    try:
+        fit = fitter(powers, np.ones(len(amount), dtype=bool))
+    except ValueError as error:
+        message = f"{error} for {len(powers)} coefficients."
+        raise study_error(
+            ("calibrations", name, "powers"), message, "Add standards, or use fewer powers."
+        ) from None
+    factor = np.column_stack([fit.factor, shared_error(standards, entry, component) * fit.coefficients])
+    statistics = {
+        "standards": len(amount),
+        "s": fit.s if np.isfinite(fit.s) else None,
+        "R2": float(1 - fit.residuals @ fit.residuals / (len(amount) * amount.var()))
+        if amount.var()
+        else None,
+        "lack_of_fit_p": quality.lack_of_fit(fit, amount),
+        "next_power_p": quality.next_power(fitter, fit, powers),
+        **quality.limits(fit, powers, amount, response),
+        "unit": unit,
+    }
+    curve = replace(
+        curve,
+        coefficients=fit.coefficients.tolist(),
+        factor=factor.tolist() if np.isfinite(factor).all() else None,
+        span=[float(response.min()), float(response.max())],
+        statistics=statistics,
     )
     residuals = [
         dict(
             zip(
                 RESIDUAL_COLUMNS,
-                (s.response.file, s.response.line, s.response.value, n, n - r, r, unit),
+                (s.response.file, s.response.line, s.response.value, n, fitted, n - fitted, unit),
                 strict=True,
             )
         )
-        for s, n, r in zip(standards, amount, fit.residuals, strict=True)
+        for s, n, fitted in zip(standards, amount, curve(response), strict=True)
     ]
-    R2 = 1 - fit.residuals @ fit.residuals / (len(amount) * amount.var()) if amount.var() else None
     return Calibrated(
-        curve, _coefficient_rows(curve), residuals, [{"standards": len(amount), "s": fit.s, "R2": R2}]
+        curve,
+        residuals,
+        quality.compare_candidates(fitter, powers, entry.candidates or CANDIDATES, amount, response),
     )

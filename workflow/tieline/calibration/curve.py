@@ -1,7 +1,8 @@
-"""A curve that is a sum of powers of the response, and its least-squares fit."""
+"""A calibration curve: a sum of powers of the response."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,41 +10,14 @@ from numpy.typing import ArrayLike
 from tieline.arrays import Array
 
 
-@dataclass(frozen=True)
-class PowerFit:
-    """The coefficients' covariance is `factor @ factor.T`, and unknown (NaN) if the fit has no points to spare."""
-
-    coefficients: Array
-    factor: Array
-    residuals: Array
-    s: float
-
-    @property
-    def u(self) -> Array:
-        return np.sqrt((self.factor**2).sum(axis=1))
-
-
 def design(response: ArrayLike, powers: Sequence[float]) -> Array:
     return np.asarray(response, dtype=float)[..., None] ** np.asarray(powers, dtype=float)
 
 
-def fit_powers(response: ArrayLike, amount: ArrayLike, powers: Sequence[float]) -> PowerFit:
-    """Least squares for amount = Σ c_p response^p. A ValueError if the standards cannot fix every coefficient."""
-    terms, amount = design(response, powers), np.asarray(amount, dtype=float)
-    # Areas squared are near 1e13: without scaling the columns, a solver would call the problem singular.
-    scale = np.linalg.norm(terms, axis=0)
-    if not scale.all() or np.linalg.matrix_rank(terms / scale) < len(powers):
-        raise ValueError("the standards have too few different levels")
-    Q, R = np.linalg.qr(terms / scale)
-    inverse = np.linalg.inv(R) / scale[:, None]
-    coefficients = inverse @ (Q.T @ amount)
-    coefficients += inverse @ (
-        Q.T @ (amount - terms @ coefficients)
-    )  # one refinement recovers the last digits
-    residuals = amount - terms @ coefficients
-    spare = len(amount) - len(powers)
-    s = float(np.sqrt(residuals @ residuals / spare)) if spare else np.nan
-    return PowerFit(coefficients, s * inverse, residuals, s)
+def slope(response: ArrayLike, powers: Sequence[float], coefficients: ArrayLike) -> Array:
+    lowered = [power - 1 if power else 0 for power in powers]
+    with np.errstate(divide="ignore"):
+        return design(response, lowered) @ (np.asarray(powers) * coefficients)
 
 
 @dataclass(frozen=True)
@@ -52,16 +26,20 @@ class Curve:
 
     Row p of `factor` is the error of coefficient p, as a combination of independent errors of unit variance.
     It is None for a curve whose uncertainty is unknown. `span` is the range of the standards' responses.
+    `runs` are patterns of the points that it is for; without any, it is for all others.
     """
 
+    name: str
     component: str
     powers: list[float]
     coefficients: list[float]
-    factor: list[list[float]] | None
-    unit: str
-    relative_to: str | None
-    span: list[float] | None
-    origin: str
+    factor: list[list[float]] | None = None
+    unit: str = "umol"
+    relative_to: str | None = None
+    span: list[float] | None = None
+    origin: str = "measured"
+    runs: list[str] = field(default_factory=list)
+    statistics: dict[str, Any] = field(default_factory=dict)
 
     def __call__(self, response: ArrayLike) -> Array:
         return design(response, self.powers) @ np.array(self.coefficients)

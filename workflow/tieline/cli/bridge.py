@@ -11,6 +11,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from pathlib import Path
@@ -42,12 +43,21 @@ def _wanted_studies(config: Mapping[str, Any]) -> list[str]:
     return [str(name) for name in (studies if isinstance(studies, list) else str(studies).split(","))]
 
 
+def _can_be_declared(path: str, job: Job) -> bool:
+    """Snakemake stops at a missing input, and fails a job whose input is dated in the future.
+
+    A missing raw file is left for its job to report, which holds up nothing else. An instrument's clock or a zip
+    file from another time zone can give such dates: a result gets today's, and a raw file is never touched.
+    """
+    future = Path(path).exists() and Path(path).stat().st_mtime > time.time()
+    if future and path in job.makers:
+        os.utime(path)
+    return path in job.makers or (Path(path).is_file() and not future)
+
+
 class Bridge:
     def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
-        self.python = sys.executable
-        if workflow.dag_settings is not None:
-            workflow.dag_settings.rerun_triggers = frozenset({RerunTrigger.MTIME})
-            workflow.dag_settings.force_incomplete = True
+        self.workflow, self.python = workflow, sys.executable
         try:
             self.wanted = _wanted_studies(config)
             self.plan = Plan(self.wanted)
@@ -106,12 +116,13 @@ class Bridge:
                         or f"No study asks for {name}. {nearest(name, self.jobs)}"
                     )
                 )
-            job = self.jobs[name]
-            mark = str if self.plan.outdated(job) else ancient
-            # A raw file that is missing is left for the job to report, which holds up nothing else.
+            job, settings = self.jobs[name], self.workflow.dag_settings
+            # Set here, since Snakemake has no settings for its graph until it has read the Snakefile.
+            settings.rerun_triggers, settings.force_incomplete = frozenset({RerunTrigger.MTIME}), True
+            forced = settings.forcerun or settings.forcetargets
+            mark = str if forced or self.plan.outdated(job) else ancient
             named = {
-                key: [mark(p) for p in paths if p in job.makers or Path(p).is_file()]
-                for key, paths in job.inputs.items()
+                key: [mark(p) for p in paths if _can_be_declared(p, job)] for key, paths in job.inputs.items()
             }
             return named | {"order": mark(self.orders[name])}
 
@@ -147,7 +158,7 @@ class Bridge:
             (folder / ERROR).unlink(missing_ok=True)
             if not self.wanted and folder.as_posix() not in self.orders.values():
                 shutil.rmtree(folder, ignore_errors=True)
-        solving = any(job.modules and self.plan.outdated(job) for job in self.jobs.values())
+        solving = any(job.rule in ("fit", "curves") and self.plan.outdated(job) for job in self.jobs.values())
         if solving and not any(cache_folder("equilibrium").glob("*/*.nbi")):
             # Here and once, or else every fit that starts would compile it for itself.
             say("Compiling the equilibrium solver. This takes about a minute, once for each version.")

@@ -16,7 +16,7 @@ from tieline.readers.ledger import read_ledger
 from tieline.readers.peaks import read_peaks
 from tieline.readers.points import read_points
 from tieline.readers.standards import read_standards
-from tieline.reduction.composition import check_calibrated
+from tieline.reduction.curve_choice import choose_curves
 from tieline.reduction.literature import complete_points
 from tieline.reduction.mass_balance import Cell, weighed
 from tieline.reduction.points_table import check_exclusions
@@ -50,7 +50,9 @@ def _check_runs(
                 match_peaks(ledger.places, sampled.places, system.exclude)
         with problems.gathering():
             if sound:
-                check_calibrated(peaks, study.calibrations)
+                choose_curves(
+                    peaks, study.calibrations, next(n for n, s in study.systems.items() if s is system)
+                )
     if not study.apparatus.model_fields_set and not sound:
         return
     with problems.gathering():
@@ -105,14 +107,15 @@ def check(name: str, path: Path) -> list[Problem]:
     resolved = {}
     for component, entry in study.components.items():
         with problems.gathering():
-            resolved[component] = resolve(component, entry)[0]
-    for component, curve in study.calibrations.items():
+            resolved[component] = resolve(component, entry)
+    for label, curve in study.calibrations.items():
+        component = curve.component or label
         intake = Intake(curve.columns)
         standards = read_standards(raw_files(name, curve.standards), curve, intake)
         with problems.gathering():
             intake.problems.raise_if_any()
             if component in resolved and (standards or curve.coefficients) and curve.powers:
-                calibrate(curve, standards, resolved[component])
+                calibrate(label, curve, standards, resolved[component])
     for system in study.systems:
         problems.found += _check_system(name, study, system, resolved, sound)
     return document.locate(InputError(*problems.found)).problems

@@ -1,8 +1,11 @@
 """Constants by name or CAS number, from the `chemicals` package."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from typing import Any
 
+from tieline.components.component import Component
 from tieline.tables.headers import name_key
 
 # `chemicals` falls back on estimates, which must not pass for a database's values.
@@ -32,7 +35,7 @@ def _is_named(text: str, formula: str, synonyms: list[str]) -> bool:
 
 
 def look_up(identifier: str) -> Entry | None:
-    # Imported here because it takes seconds, and most studies give their constants.
+    # Imported here because it takes seconds, and a component whose constants are given does not need it.
     import chemicals
 
     identifier = identifier.replace("_", " ")
@@ -56,3 +59,9 @@ def look_up(identifier: str) -> Entry | None:
                 f"{database} ({method})",
             )
     return Entry(match.common_name, match.CASs, constants, sources)
+
+
+def entries_for(components: Iterable[Component]) -> dict[str, dict[str, Any]]:
+    """What the database has for each small molecule that it knows, as plain data."""
+    found = {c.name: look_up(c.cas or c.name) for c in components if not c.polymer}
+    return {name: asdict(entry) for name, entry in found.items() if entry}

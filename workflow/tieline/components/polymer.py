@@ -10,9 +10,6 @@ from tieline.errors import Key, Problems, nearest
 from tieline.study.schema import RepeatUnit
 from tieline.units import R
 
-# Melts expand by 4e-4 to 9e-4 per kelvin; see docs/methods.md.
-PLAUSIBLE_EXPANSION = (1e-4, 1.2e-3)
-
 
 def _gcvol_groups() -> dict[str, tuple[float, float, float]]:
     lines = Path(__file__).with_name("gcvol_ol60.csv").read_text().splitlines()

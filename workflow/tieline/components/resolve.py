@@ -6,7 +6,7 @@ from typing import Any
 
 from tieline.components.component import Component
 from tieline.components.database import look_up
-from tieline.components.polymer import PLAUSIBLE_EXPANSION, constants_from_volumes, gcvol_volumes
+from tieline.components.polymer import constants_from_volumes, gcvol_volumes
 from tieline.errors import study_error
 from tieline.study.schema import ComponentEntry, Polymer
 
@@ -15,9 +15,9 @@ CONSTANTS = ("M", "Tc", "Pc", "omega")
 SAME_MOLAR_MASS = 0.01
 
 
-def _polymer(name: str, polymer: Polymer) -> tuple[Component, list[str]]:
+def _polymer(name: str, polymer: Polymer) -> Component:
     key = ("components", name, "polymer")
-    a_M, b_M, source, warnings = polymer.a_M, polymer.b_M, GIVEN, []
+    a_M, b_M, source, expansion = polymer.a_M, polymer.b_M, GIVEN, None
     volumes = polymer.volumes
     if polymer.units and polymer.volumes_at:
         volumes = gcvol_volumes(polymer.units, polymer.volumes_at, (*key, "units"))
@@ -33,13 +33,9 @@ def _polymer(name: str, polymer: Polymer) -> tuple[Component, list[str]]:
                 "The volume must rise with T. Check the values or groups.",
             )
         a_M, b_M = constants
-        if not PLAUSIBLE_EXPANSION[0] < math.log(v2 / v1) / (T2 - T1) < PLAUSIBLE_EXPANSION[1]:
-            warnings.append(
-                f"it expands by {100 * (v2 / v1 - 1):.0f} % from {T1:g} to {T2:g} K, which is not plausible for a "
-                "polymer (4 to 9 % in 100 K is usual). Give measured volumes. Its k values hold for these volumes only."
-            )
+        expansion = math.log(v2 / v1) / (T2 - T1)
     sources = {"M": GIVEN} | ({"a_M": source, "b_M": source} if a_M else {})
-    return Component(name, M=polymer.Mn, polymer=True, a_M=a_M, b_M=b_M, sources=sources), warnings
+    return Component(name, M=polymer.Mn, polymer=True, a_M=a_M, b_M=b_M, expansion=expansion, sources=sources)
 
 
 def _small_molecule(name: str, entry: ComponentEntry) -> Component:
@@ -70,14 +66,11 @@ def _small_molecule(name: str, entry: ComponentEntry) -> Component:
     return Component(name, **constants, cas=found.cas, sources=sources, why_unknown=why)
 
 
-def resolve(name: str, entry: ComponentEntry) -> tuple[Component, list[str]]:
-    """The component, and warnings about its constants."""
-    component, warnings = (
-        _polymer(name, entry.polymer) if entry.polymer else (_small_molecule(name, entry), [])
-    )
+def resolve(name: str, entry: ComponentEntry) -> Component:
+    component = _polymer(name, entry.polymer) if entry.polymer else _small_molecule(name, entry)
     if entry.density:
         sources = {**component.sources, "density": GIVEN}
         component = replace(
             component, density=entry.density.value, u_density=entry.density.u, sources=sources
         )
-    return component, warnings
+    return component

@@ -1,9 +1,10 @@
-"""Peng-Robinson constants of pure components, and the compressibility factor of a gas.
+"""Peng-Robinson constants of pure components, and the few properties that need no solver.
 
 P = RT/(v − b) − a/(v² + 2bv − b²), in K, bar, cm³ and mol.
 """
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +15,7 @@ from tieline.units import R
 
 OMEGA_A = 0.45723552892138219
 OMEGA_B = 0.077796073903888456
+CRITICAL_Z = 0.3074013
 
 
 def pure_constants(components: Sequence[Component]) -> Array:
@@ -44,9 +46,9 @@ def _roots(
     companion[..., 0, 0] = 1 - B
     companion[..., 0, 1] = 3 * B**2 + 2 * B - A
     companion[..., 0, 2] = A * B - B**2 - B**3
-    roots = np.linalg.eigvals(companion)
+    roots = np.linalg.eigvals(np.nan_to_num(companion))
     physical = np.where((roots.imag == 0) & (roots.real > B[..., None]), roots.real, np.nan)
-    return np.nanmin(physical, axis=-1), np.nanmax(physical, axis=-1), A, B
+    return np.fmin.reduce(physical, axis=-1), np.fmax.reduce(physical, axis=-1), A, B
 
 
 def gas_compressibility(pure: Array, T: ArrayLike, P: ArrayLike, y: Sequence[ArrayLike]) -> Array:
@@ -60,7 +62,39 @@ def is_condensed(pure: Array, T: float, P: float) -> bool:
     if A / B <= OMEGA_A / OMEGA_B:
         return False
     if low == high:
-        return bool(B / high > OMEGA_B / 0.3074013)  # denser than at the critical point
-    Z = np.array([low, high])
-    ln_phi = Z - np.log(Z - B) - A / (8**0.5 * B) * np.log((Z + (1 + 2**0.5) * B) / (Z + (1 - 2**0.5) * B))
+        return bool(B / high > OMEGA_B / CRITICAL_Z)  # denser than at the critical point
+    ln_phi = _ln_phi_pure(np.array([low, high]), A, B)
     return bool(ln_phi[0] < ln_phi[1])
+
+
+def _ln_phi_pure(Z: Array, A: Array, B: Array) -> Array:
+    return np.asarray(
+        Z - 1 - np.log(Z - B) - A / (8**0.5 * B) * np.log((Z + (1 + 2**0.5) * B) / (Z + (1 - 2**0.5) * B))
+    )
+
+
+def gas_ln_phi(pure: Array, T: float, P: float, y: Array) -> Array:
+    """ln of each fugacity coefficient in a vapour, with every k = 0."""
+    _, Z, A, B = _roots(pure, T, P, list(y))
+    root_a, b = abs(pure[0] - pure[1] * np.sqrt(T)), pure[2] / (y @ pure[2])
+    attraction = Z - 1 - np.log(Z - B) - _ln_phi_pure(Z, A, B)
+    return np.asarray(b * (Z - 1) - np.log(Z - B) - (2 * root_a / (y @ root_a) - b) * attraction)
+
+
+@cache
+def saturation(component: Component, T: float) -> tuple[float, float, float]:
+    """A pure component's vapour pressure, its fugacity there, and its liquid's molar volume. NaN near and above Tc."""
+    Tc, Pc, omega = (component.require(name) for name in ("Tc", "Pc", "omega"))
+    if not 0.25 * Tc < T < 0.99 * Tc:
+        return np.nan, np.nan, np.nan
+    pure, P = pure_constants([component]), Pc * np.exp(5.373 * (1 + omega) * (1 - Tc / T))
+    for _ in range(40):
+        low, high, A, B = _roots(pure, T, P, [1.0])
+        if low == high:
+            P *= 0.99 if B / high > OMEGA_B / CRITICAL_Z else 1.01
+            continue
+        ln_phi = _ln_phi_pure(np.array([low, high]), A, B)
+        if abs(change := (ln_phi[0] - ln_phi[1]) / (high - low)) < 1e-7:
+            return float(P), float(P * np.exp(ln_phi[1])), float(low * R * T / P)
+        P *= np.exp(change)
+    return np.nan, np.nan, np.nan

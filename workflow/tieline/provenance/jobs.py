@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from tieline import __version__
+from tieline.checks.registry import CHECK_MODULES
 from tieline.models.registry import MIXING_RULES
 from tieline.provenance import layout
 from tieline.provenance.code import code_of
@@ -88,13 +89,15 @@ class StudyJobs:
     def __init__(self, name: str, file: str, study: Study) -> None:
         self.name, self.file, self.study = name, file, study
         self.jobs: list[Job] = []
+        self._compositions: dict[str, list[Job]] = {}
         self._fits: dict[tuple[str, str], Job] = {}
         self._style = [layout.USER_STYLE] if Path(layout.USER_STYLE).is_file() else []
         self._components = {
             c: self._add("component", {"name": c, "entry": e.slice()}, component=c)
             for c, e in study.components.items()
         }
-        self._add("components", {}).reads("constants", self._components.values())
+        self._checks: list[Job] = []
+        constants = self._add("components", {}).reads("constants", self._components.values())
         self._curves = {name: self._calibration(name) for name in study.calibrations}
         self._points = {
             name: self._reduction(name, system)
@@ -103,6 +106,7 @@ class StudyJobs:
         }
         for system_name, system in study.systems.items():
             self._display(system_name, system)
+        self._study_checks(constants)
         made = list(self.jobs)
         self._add("overview", study.slice("title", "note")).reads("records", made, "record")
         made = list(self.jobs)
@@ -124,10 +128,18 @@ class StudyJobs:
             raw_files(self.name, entry.standards),
             {f"calibration {name}": entry.origin},
         )
-        self._constants(job, [name] if uses_constants(job.inputs["standards"], entry) else [])
+        self._constants(
+            job, [entry.component or name] if uses_constants(job.inputs["standards"], entry) else []
+        )
         figure = self._add("calibration_figure", {}, calibration=name)
         figure.reads("curve", [job]).reads("residuals", [job]).inputs["style"] = self._style
         return job
+
+    def _curves_of(self, system: System) -> list[Job]:
+        entries = self.study.calibrations.items() if system.peaks else []
+        return [
+            self._curves[name] for name, entry in entries if (entry.component or name) in system.components
+        ]
 
     def _composition(self, name: str, system: System) -> Job:
         volatile = [c for c in system.components if not self.study.components[c].polymer]
@@ -138,14 +150,15 @@ class StudyJobs:
             raw_files(self.name, system.peaks),
             {f"system {name}": system.origin},
         )
-        return job.reads("curve", [self._curves[c] for c in volatile if c in self._curves])
+        return job.reads("curve", self._curves_of(system))
 
     def _reduction(self, name: str, system: System) -> Job:
-        compositions = [self._composition(name, system)] if system.peaks else []
+        compositions = self._compositions[name] = [self._composition(name, system)] if system.peaks else []
         settings = {
             "name": name,
             "gas": self.study.gas_of(system),
             "system": system.slice("components", "columns", "exclude"),
+            "monte_carlo": self.study.monte_carlo,
         }
         if system.runs:
             apparatus = self.study.apparatus.slice(
@@ -203,6 +216,38 @@ class StudyJobs:
             .reads("points", self._own_points(system_name))
         )
 
+    def _system_checks(self, name: str, system: System, fits: list[Job], curves: list[Job]) -> Job:
+        points, compositions = self._own_points(name), self._compositions.get(name, [])
+        settings = {
+            "name": name,
+            "gas": self.study.gas_of(system),
+            "models": list(system.models),
+            **self.study.slice("checks"),
+        }
+        if system.runs:
+            settings["apparatus"] = self.study.apparatus.slice("replicate_tolerance")
+            settings["uncertainties"] = (
+                self.study.apparatus.uncertainties.slice() | system.uncertainties.slice()
+            )
+        job = self._constants(self._add("checks", settings, system=name), system.components)
+        job.reads("points", points).reads("readings", points).reads("monte_carlo", points)
+        job.reads("injections", compositions).reads("means", compositions).reads(
+            "curve", self._curves_of(system)
+        )
+        job.modules = CHECK_MODULES["system"]
+        self._checks.append(job)
+        return job.reads("summary", fits).reads("deviations", fits).reads("henry", [] if points else curves)
+
+    def _study_checks(self, constants: Job) -> None:
+        job = self._add("study_checks", {"systems": list(self.study.systems), **self.study.slice("checks")})
+        self._constants(job, self.study.components).reads("database", [constants]).reads(
+            "curve", self._curves.values()
+        )
+        job.modules = CHECK_MODULES["study"]
+        job.reads("checks", self._checks).reads("henry", self._checks)
+        if self.study.strict:
+            self._add("strict", {}).reads("checks", [job])
+
     def _display(self, name: str, system: System) -> None:
         curves = [self._prediction(name, model) for model in system.models]
         fits, points = [self._fit(name, model) for model in system.models], self._own_points(name)
@@ -212,9 +257,12 @@ class StudyJobs:
             "note": self.study.note,
             "models": [{"name": model, "mixing": entry.mixing} for model, entry in system.models.items()],
         }
+        checks = self._system_checks(name, system, fits, curves)
         for rule in ("tables", "figures"):
             job = self._constants(self._add(rule, settings, system=name), system.components)
-            job.reads("points", points).reads("about", points).reads("summary", fits)
+            job.reads("points", points).reads("about", points).reads("budget", points).reads(
+                "checks", [checks]
+            ).reads("summary", fits)
             if rule == "tables":
                 job.reads("fit", fits)
             else:

@@ -18,13 +18,14 @@ RECORDS = _STUDY + "/.provenance/records"
 # For each rule: what tells its jobs apart within a study, and its results. A path that ends in / is a folder.
 _RULES: dict[str, tuple[str, dict[str, str]]] = {
     "component": ("/{component}", {"constants": _DATA + "/components/{component}.json"}),
-    "components": ("", {"table": _STUDY + "/components.csv"}),
+    "components": ("", {"table": _STUDY + "/components.csv", "database": _DATA + "/database.json"}),
     "calibrate": (
         "/{calibration}",
         {
             "coefficients": _CURVE + "/coefficients.csv",
             "residuals": _CURVE + "/residuals.csv",
             "statistics": _CURVE + "/statistics.csv",
+            "candidates": _CURVE + "/candidates.csv",
             "curve": _DATA + "/calibrations/{calibration}.json",
         },
     ),
@@ -41,6 +42,9 @@ _RULES: dict[str, tuple[str, dict[str, str]]] = {
         "/{system}",
         {
             "points": _SYSTEM + "/points.csv",
+            "budget": _SYSTEM + "/budget.csv",
+            "monte_carlo": _SYSTEM + "/monte_carlo.csv",
+            "readings": _DATA + "/systems/{system}/readings.json",
             "trace": _DATA + "/systems/{system}/trace.json",
             "errors": _DATA + "/systems/{system}/errors.json",
             "about": _DATA + "/systems/{system}/about.json",
@@ -57,6 +61,12 @@ _RULES: dict[str, tuple[str, dict[str, str]]] = {
         },
     ),
     "curves": ("/{system}/{model}", {"curves": _MODEL + "/curves.csv", "henry": _MODEL + "/henry.csv"}),
+    "checks": (
+        "/{system}",
+        {"checks": _SYSTEM + "/checks.csv", "henry": _DATA + "/systems/{system}/henry.json"},
+    ),
+    "study_checks": ("", {"checks": _STUDY + "/checks.csv"}),
+    "strict": ("", {}),
     "tables": ("/{system}", {"tables": _SYSTEM + "/tables/"}),
     "figures": ("/{system}", {"figures": _SYSTEM + "/figures/"}),
     "overview": ("", {"page": _STUDY + "/README.md"}),

@@ -5,6 +5,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
+from tieline.checks.registry import CHECKS
 from tieline.errors import InputError, Problem, Problems, nearest
 from tieline.provenance import layout
 from tieline.provenance.jobs import Job, StudyJobs
@@ -49,6 +50,9 @@ def load_study(document: Document) -> Study:
     """A study that is sound in itself. Its raw files are not looked at."""
     study, problems = parse_study(document), Problems()
     check_study(study, problems)
+    for name in study.checks:
+        if name not in CHECKS:
+            problems.at_key(("checks", name), "there is no such check.", nearest(name, CHECKS))
     for system_name, system in study.systems.items():
         for name, model in system.models.items():
             with problems.gathering():

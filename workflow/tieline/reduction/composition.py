@@ -3,14 +3,14 @@
 import math
 import statistics
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from tieline.calibration.curve import Curve
-from tieline.errors import Problem, Problems
 from tieline.readers.peaks import Peak
-from tieline.study.schema import Calibration
+from tieline.reduction.curve_choice import choose_curves
 from tieline.tables.headers import name_key
+from tieline.tables.table import Reading
 from tieline.traced.storage import Cells, restore, store
 from tieline.traced.value import Traced, apply, from_reading, total
 from tieline.units import find_unit
@@ -41,11 +41,16 @@ class Compositions:
         return cls(restore(stored["trace"]), stored["failures"], stored["places"])
 
 
+def _area(reading: Reading, name: str) -> Traced:
+    # An area's error shows in the scatter of the replicates, so it is not counted a second time.
+    return from_reading(replace(reading, u=None), name, "")
+
+
 def _coefficients(curve: Curve) -> list[Traced]:
-    source, traced = f"{curve.component} calibration", []
+    source, traced = f"{curve.name} calibration", []
     for k, (power, value) in enumerate(zip(curve.powers, curve.coefficients, strict=True)):
         errors = {(source, str(m)): u for m, u in enumerate(curve.factor[k])} if curve.factor else {}
-        name, where = f"c{power:g}_{curve.component}", {"calibration": curve.component}
+        name, where = f"c{power:g}_{curve.component}", {"calibration": curve.name}
         traced.append(
             Traced(value, name, curve.unit, where=where, errors=errors, unstated="" if errors else source)
         )
@@ -60,9 +65,11 @@ class _Injection:
     ) -> None:
         self.label, self.areas, self.curves = label, areas, curves
         self.amounts: dict[str, Traced] = {}
+        self.responses: dict[str, float] = {}
 
     def _on_curve(self, name: str, response: Traced) -> Traced:
         curve, coefficients = self.curves[name]
+        self.responses[name] = response.value
         pairs = zip(curve.powers, coefficients, strict=True)
         return total(c if p == 0 else c * (response if p == 1 else response**p) for p, c in pairs)
 
@@ -119,27 +126,12 @@ def _mean(name: str, replicates: list[Traced], sample: str) -> Traced:
     return mean
 
 
-def check_calibrated(peaks: Sequence[Peak], curves: Mapping[str, Curve] | Mapping[str, Calibration]) -> None:
-    def base(name: str) -> str:
-        return base(reference) if name in curves and (reference := curves[name].relative_to) else name
-
-    first = {peak.component: peak for peak in reversed(peaks) if peak.area and peak.area.value}
-    problems = Problems()
-    for name, peak in first.items():
-        if base(name) not in curves and any(base(other) != base(name) for other in first):
-            remedy = f"Add {base(name)} under calibrations: in the study file."
-            problems.add(
-                Problem(f"{base(name)} has no calibration.", remedy, peak.file, peak.line, "component")
-            )
-    problems.raise_if_any()
-
-
 def mole_fractions(
-    peaks: Sequence[Peak], curves: Mapping[str, Curve], components: Sequence[str]
+    peaks: Sequence[Peak], curves: Sequence[Curve], components: Sequence[str], system: str
 ) -> Compositions:
     """`components` are the volatile ones. A component without a peak was not detected, and counts as zero."""
-    check_calibrated(peaks, curves)
-    traced = {name: (curve, _coefficients(curve)) for name, curve in curves.items()}
+    chosen = choose_curves(peaks, {curve.name: curve for curve in curves}, system)
+    traced = {curve.name: (curve, _coefficients(curve)) for curve in curves}
     samples: dict[tuple[str, str], dict[str, list[Peak]]] = {}
     spellings: dict[str, str] = {}
     result = Compositions()
@@ -151,10 +143,11 @@ def mole_fractions(
 
     for (point, phase), injections in samples.items():
         symbol, replicates = SYMBOLS[phase], []
+        own = {component: traced[name] for component, name in chosen[point].items()}
         for number, found in injections.items():
             label = f"{phase} {number}"
             areas = {
-                p.component: from_reading(p.area, f"A_{p.component}[{label}]", "")
+                p.component: _area(p.area, f"A_{p.component}[{label}]")
                 for p in found
                 if p.area and p.area.value
             }
@@ -163,7 +156,7 @@ def mole_fractions(
                     result.warnings.append(
                         f"{point}: {name} was not detected in {phase} injection {number}, and counts as zero."
                     )
-            injection = _Injection(label, areas, traced)
+            injection = _Injection(label, areas, own)
             try:
                 replicates.append(injection.fractions(symbol, components))
             except Unusable as reason:
@@ -176,10 +169,10 @@ def mole_fractions(
                     "injection": number,
                     "component": name,
                     "area": areas[name].value if name in areas else None,
-                    "amount [umol]": injection.amount(name).value
-                    if all(n in curves for n in areas)
-                    else None,
+                    "amount [umol]": injection.amount(name).value if all(n in own for n in areas) else None,
                     "mole_fraction": replicates[-1][name].value,
+                    "calibration": chosen[point].get(name),
+                    "response": injection.responses.get(name),
                 }
                 for name in components
             ]

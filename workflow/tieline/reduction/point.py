@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from tieline.components.component import Component
+from tieline.readers.ledger import Run
 from tieline.study.schema import Uncertainties
 from tieline.tables.table import Reading
 from tieline.traced.value import Traced, from_reading, from_study, total
@@ -21,6 +22,8 @@ class Point:
     cells: dict[str, Traced] = field(default_factory=dict)
     failure: str = ""
     vapour_assumed: bool = False
+    balanced: bool = False  # whether x comes from a mass balance
+    run: Run | None = None
 
     def fractions(self, symbol: str) -> dict[str, Traced]:
         return {c.removeprefix(f"{symbol}_"): v for c, v in self.cells.items() if c.startswith(f"{symbol}_")}

@@ -7,6 +7,7 @@ from tieline.components.component import Component
 from tieline.errors import Key, Problems, nearest
 from tieline.reduction.point import Point
 from tieline.tables.headers import name_key
+from tieline.tables.output import u_column
 from tieline.traced.propagation import Budget, Propagation
 
 Budgets = dict[str, dict[str, Budget]]  # by point, then by column
@@ -23,11 +24,6 @@ def check_exclusions(names: Collection[str], exclude: Collection[str], key: Key)
 def budgets_of(points: Sequence[Point]) -> Budgets:
     propagation = Propagation()
     return {p.name: {column: propagation.budget(value) for column, value in p.cells.items()} for p in points}
-
-
-def u_column(column: str) -> str:
-    name, bracket, unit = column.partition(" [") if column[:3] in ("T [", "P [", "S [") else (column, "", "")
-    return f"u({name}){bracket}{unit}"
 
 
 def _series(point: Point) -> str:

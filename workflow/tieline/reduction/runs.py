@@ -71,7 +71,7 @@ def reduce_runs(
 
     points = []
     for run in runs:
-        point = Point(run.point, run.file, run.line, run.series, run.loading)
+        point = Point(run.point, run.file, run.line, run.series, run.loading, run=run)
         points.append(point)
         point.cells["T [K]"] = stated(apparatus.uncertainties, "T", run.T, "T", "K")
         point.cells["P [bar]"] = stated(apparatus.uncertainties, "P", run.P, "P", "bar")
@@ -90,6 +90,7 @@ def reduce_runs(
                     _add_polymers(run, point, masses, M, polymers)
             elif cell and charged and not point.failure:
                 cell.balance(run, point, masses, charged)
+                point.balanced = True
             elif not point.failure and (masses or sampled is None):
                 remedy = "Add T_reservoir, P_reservoir_before and P_reservoir_after, or peaks of the liquid."
                 raise InputError(

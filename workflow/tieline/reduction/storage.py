@@ -1,12 +1,34 @@
 """Writing a system's points, with what later jobs and audits need to know of them."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from tieline.components.component import Component
 from tieline.reduction.point import Point
 from tieline.reduction.points_table import budgets_of, check_exclusions, points_table
+from tieline.reduction.uncertainty import BUDGET_COLUMNS, MONTE_CARLO_COLUMNS, budget_rows, monte_carlo_rows
 from tieline.tables.output import write_json, write_table
 from tieline.traced.storage import store
+
+
+def readings_of(point: Point) -> dict[str, Any]:
+    """What the checks need beyond points.csv: the last digit of each printed number, and the ledger's row."""
+    printed = {
+        column: value.where["resolution"]
+        for column, value in point.cells.items()
+        if "resolution" in value.where
+    }
+    for symbol in ("x", "y", "feed_w"):
+        own = [
+            printed[column] for name in point.fractions(symbol) if (column := f"{symbol}_{name}") in printed
+        ]
+        if own:  # a remainder is as coarse as what it is the remainder of
+            printed = {f"{symbol}_{name}": sum(own) for name in point.fractions(symbol)} | printed
+    readings: dict[str, Any] = {"resolution": printed, "balanced": point.balanced}
+    if point.run and point.run.charge:
+        readings["masses"] = {name: mass.value for name, mass in point.run.masses.items()}
+        readings["reservoir"] = {name: [r.value, r.resolution] for name, r in vars(point.run.charge).items()}
+    return readings
 
 
 def write_points(
@@ -16,6 +38,7 @@ def write_points(
     system: str,
     exclude: Mapping[str, str],
     notes: list[str],
+    draws: int,
 ) -> list[str]:
     """Returns a warning for each point that failed."""
     check_exclusions([point.name for point in points], exclude, ("systems", system, "exclude"))
@@ -31,6 +54,9 @@ def write_points(
         for point, row in budgets.items()
     }
     write_json(paths["errors"], errors, indent=None)
+    write_table(paths["budget"], budget_rows(budgets), BUDGET_COLUMNS)
+    write_table(paths["monte_carlo"], monte_carlo_rows(points, budgets, draws), MONTE_CARLO_COLUMNS)
+    write_json(paths["readings"], {point.name: readings_of(point) for point in points}, indent=None)
     unstated = sorted(
         {source for row in budgets.values() for budget in row.values() for source in budget.unstated}
     )

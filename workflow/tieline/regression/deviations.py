@@ -14,6 +14,7 @@ from tieline.regression.fit import Fitted
 from tieline.regression.measurements import Measurements, isotherms_of
 from tieline.regression.parameters import Layout, Value
 
+SQUEEZE = 1e-4  # relative step in P, for Z − 1 = Σ x_i ∂ln φ_i/∂ln P
 FAILURE_COUNTS_AS = 1.0  # a relative deviation, or the worst of the other points if that is more
 
 
@@ -25,13 +26,16 @@ class Comparison:
     y: Array
     T: Array
     K: Array
+    phi_vapour: Array
+    Z_liquid: Array
     status: np.ndarray
 
 
 def compare(model: Model, layout: Layout, values: Sequence[Value], data: Measurements) -> Comparison:
     count, n = data.x.shape
-    P, y, boiling, K = (np.full(shape, np.nan) for shape in (count, (count, n), count, (count, n)))
-    result = Comparison(P, y, boiling, K, np.full(count, "no-liquid", dtype=object))
+    P, boiling, Z = (np.full(count, np.nan) for _ in range(3))
+    y, K, phi = (np.full((count, n), np.nan) for _ in range(3))
+    result = Comparison(P, y, boiling, K, phi, Z, np.full(count, "no-liquid", dtype=object))
     usable = data[data.usable]
     # Excluded points must not shift the isotherms that the fit used.
     temperatures, groups = isotherms_of(usable.T)
@@ -45,11 +49,13 @@ def compare(model: Model, layout: Layout, values: Sequence[Value], data: Measure
         at_T, part = model.with_pairs(layout.matrices(layout.at(values, T))), data[members]
         found = solve_batch(at_T, part.T, part.x, THOROUGH | STABILITY)
         result.P[members], result.y[members], result.status[members] = found.P, found.y, found.status
+        liquid, squeezed = (
+            ln_phi_batch(at_T, part.T, part.P * factor, part.x, True) for factor in (1, 1 + SQUEEZE)
+        )
+        vapour = ln_phi_batch(at_T, part.T, part.P, part.y, False)
         with np.errstate(over="ignore"):
-            result.K[members] = np.exp(
-                ln_phi_batch(at_T, part.T, part.P, part.x, True)
-                - ln_phi_batch(at_T, part.T, part.P, part.y, False)
-            )
+            result.K[members], result.phi_vapour[members] = np.exp(liquid - vapour), np.exp(vapour)
+        result.Z_liquid[members] = 1 + (part.x * (squeezed - liquid)).sum(axis=1) / np.log1p(SQUEEZE)
         if len(usable) and usable.isobaric:
             result.T[members] = solve_batch(
                 at_T, part.P, part.x, AT_PRESSURE | THOROUGH | STABILITY, near=found.states
@@ -74,6 +80,8 @@ def deviation_rows(
             "dP [%]": 100 * (found.P[k] / data.P[k] - 1),
             **{f"dy_{name}": found.y[k, i] - data.y[k, i] for i, name in named},
             **{f"K_calc_{name}": found.K[k, i] for i, name in named},
+            **{f"phi_vapour_{name}": found.phi_vapour[k, i] for i, name in named},
+            "Z_liquid": found.Z_liquid[k],
             "T_calc [K]": found.T[k],
             "P_left_out [bar]": left_out[k],
         }

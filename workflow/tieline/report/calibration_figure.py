@@ -14,7 +14,7 @@ AREAS_WITHOUT_STANDARDS = 1e6
 
 def calibration_figure(curve: Curve, residuals: Rows) -> Canvas:
     powers = ", ".join(f"{power:g}" for power in curve.powers)
-    caption = f"Calibration of {curve.component}, with powers {powers} of the response. " + (
+    caption = f"Calibration {curve.name}, with powers {powers} of the response. " + (
         "Points are standards, and the band is the curve ± twice its standard uncertainty."
         if residuals
         else "The curve was given as coefficients: it has no standards, and its valid range is unknown."

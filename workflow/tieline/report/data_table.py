@@ -5,11 +5,11 @@ from string import ascii_lowercase
 
 import numpy as np
 
-from tieline.reduction.points_table import u_column
 from tieline.regression.measurements import isobars_of, isotherms_of
 from tieline.report.markup import DisplayTable, Text, joined, superscript, symbol
 from tieline.report.rounding import aligned, decimals_of, fixed, plain, with_uncertainty
 from tieline.report.system import SystemResults, column
+from tieline.tables.output import u_column
 
 
 def power_of_ten(values: np.ndarray) -> int:
@@ -75,10 +75,19 @@ def data_table(system: SystemResults) -> DisplayTable:
         if data.series[k] and heading != (groups[k], data.series[k]):
             heading = groups[k], data.series[k]
             table.rows.append([f"Feed {data.series[k]}"])
+        remarks = [
+            f"{f['severity'].capitalize()}: {f['check']}; see checks.csv."
+            for f in system.findings
+            if f["point"] == row["point"]
+        ]
         if row["status"] != "ok":
-            reason = f"{row['status'].capitalize()}, and in no fit: {row['reason'].rstrip('.')}."
-            letter = ascii_lowercase[len(marks) % 26] * (1 + len(marks) // 26)
-            name = joined(name, superscript(marks.setdefault(reason, letter)))
+            remarks.insert(0, f"{row['status'].capitalize()}, and in no fit: {row['reason'].rstrip('.')}.")
+        letters = [
+            marks.setdefault(remark, ascii_lowercase[len(marks) % 26] * (1 + len(marks) // 26))
+            for remark in remarks
+        ]
+        if letters:
+            name = joined(name, superscript(",".join(sorted(set(letters)))))
         table.rows.append([name, *(texts[k] for texts in cells)])
 
     legend: list[Text] = [
@@ -97,7 +106,9 @@ def data_table(system: SystemResults) -> DisplayTable:
         legend.append(f" The vapour was taken to be pure {system.gas}.")
     if stated:
         legend += [
-            " Standard uncertainties are ",
+            " Standard uncertainties ",
+            symbol("u"),
+            " are ",
             *(part for k, text in enumerate(stated) for part in (" and " * k, text)),
             ".",
         ]
@@ -109,6 +120,11 @@ def data_table(system: SystemResults) -> DisplayTable:
     table.notes = [
         joined(*legend),
         *(joined(superscript(letter), " ", reason) for reason, letter in marks.items()),
+    ]
+    table.notes += [
+        f"{f['severity'].capitalize()}, {f['check']}: {f['message']}"
+        for f in system.findings
+        if not f["point"]
     ]
     table.notes += [system.note] if system.note else []
     return table

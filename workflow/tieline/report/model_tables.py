@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from tieline.regression.parameters import FIXED, NOT_DETERMINED, Value
+from tieline.regression.ranking import ranking
 from tieline.report.markup import DisplayTable, Markup, Text, joined, symbol
-from tieline.report.ranking import ranking
 from tieline.report.rounding import BLANK, decimals_of, fixed, plain, with_uncertainty
 from tieline.report.system import ModelResults, SystemResults
 from tieline.tables.output import number
@@ -35,7 +35,7 @@ def comparison_table(system: SystemResults) -> DisplayTable:
         caption, [joined(symbol("T"), "/K"), symbol("N"), "Failed", *measures.values(), "Rank"]
     )
     splits = []
-    for model, rank in zip(system.models, ranking(system.models), strict=True):
+    for model, rank in zip(system.models, ranking(system.summaries), strict=True):
         table.rows.append([f"{_title(model)}, objective {model.summary[-1]['objective_name']}"])
         rows = (
             [{**model.summary[-1], "T [K]": model.summary[0]["T [K]"]}]

@@ -1,5 +1,6 @@
 """What a study's run made and what needs a look: as a page, and as the closing lines of a run."""
 
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import PurePosixPath
 from typing import Any
@@ -8,12 +9,19 @@ from urllib.parse import quote
 from tieline.provenance.record import Record
 from tieline.report.markup import markdown
 
-MOST_LINES = 8
+MOST_LINES = 12
+WIDEST = 170
 _KINDS = {"calibrate": "calibration", "points": "system with points", "fit": "model"}
 
 
 def warnings_of(records: Iterable[Record]) -> list[str]:
-    return [f"{record.job.split('/', 2)[-1]}: {warning}" for record in records for warning in record.warnings]
+    """Errors first. A warning starts with the system or model that it is about."""
+    lines = [
+        ": ".join([*record.job.split("/", 2)[2:], warning])
+        for record in records
+        for warning in record.warnings
+    ]
+    return sorted(lines, key=lambda line: (not line.startswith("error"), not line.startswith("warning")))
 
 
 def counted(count: int, noun: str) -> str:
@@ -46,7 +54,10 @@ def overview_page(records: Sequence[Record], title: str, note: str) -> str:
     lines += [
         "## Files",
         "",
-        *(f"- {markdown(folder)}: {', '.join(links)}" for folder, links in folders.items()),
+        *(
+            f"- {markdown(folder if folder != '.' else 'the study')}: {', '.join(links)}"
+            for folder, links in folders.items()
+        ),
     ]
     return "\n".join(lines) + "\n"
 
@@ -62,9 +73,13 @@ def closing_lines(study: str, records: Sequence[Record]) -> list[str]:
         [f"results/{study}: {', '.join([*made, counted(figures, 'figure')])}."],
         warnings_of(records),
     )
-    lines += [f"  Needs a look: {warning}" for warning in warnings[:MOST_LINES]]
-    if len(warnings) > MOST_LINES:
-        lines.append(f"  And {len(warnings) - MOST_LINES} more, in results/{study}/README.md.")
+    lines[0] += " Needs a look:" if warnings else ""
+    lines += [
+        f"  - {textwrap.shorten(warning, WIDEST, placeholder=' …')}" for warning in warnings[:MOST_LINES]
+    ]
+    if warnings:
+        more = f"{len(warnings) - MOST_LINES} more are" if len(warnings) > MOST_LINES else "More is"
+        lines.append(f"  {more} in results/{study}/README.md and checks.csv.")
     return lines
 
 

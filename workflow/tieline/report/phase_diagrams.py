@@ -8,12 +8,12 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from tieline.arrays import Array
-from tieline.reduction.points_table import u_column
+from tieline.regression.ranking import best_model
 from tieline.report.canvas import GREY, Canvas, colour, dashes, marker, new_canvas, text
 from tieline.report.data_table import power_of_ten
-from tieline.report.ranking import ranking
 from tieline.report.series import Series, series_of
 from tieline.report.system import Rows, SystemResults, column
+from tieline.tables.output import u_column
 
 DILUTE = 0.1
 HEADROOM = 1.7  # times the highest point: how far a figure follows a curve that goes on rising
@@ -73,11 +73,11 @@ class Diagram:
         # Where a panel has one series, colour is free to tell the models apart too.
         self.alone = all(len(group) == 1 for group in panels.values())
         self.extras: dict[str, dict[str, Any]] = {}
+        self.doubted = {row["point"] for row in system.findings}
         # More than two bands would hide each other, so then only the best model has one.
         self.banded, self.band_label = list(range(len(system.models))), "95 % confidence band"
         if len(system.models) > 2:
-            ranks = [row["rank_left_out"] or np.inf for row in ranking(system.models)]
-            self.banded = [int(np.argmin(ranks))]
+            self.banded = [best_model(system.summaries)]
             self.band_label = f"95 % band of {system.models[self.banded[0]].name}"
 
     def _label(self, series: Series) -> str:
@@ -104,6 +104,17 @@ class Diagram:
             if not usable:
                 own = self.extras["Excluded or failed"] = {"color": GREY, "marker": "x", "ls": ""}
             axes.errorbar(x, y, xerr=across.u(rows), yerr=up.u(rows), elinewidth=0.6, zorder=3, **own)
+            doubted = np.array([row["point"] in self.doubted for row in rows])
+            if doubted.any():
+                ring = self.extras["See checks.csv"] = {
+                    "color": "black",
+                    "marker": "o",
+                    "ms": 8.5,
+                    "mfc": "none",
+                    "mew": 0.5,
+                    "ls": "",
+                }
+                axes.plot(x[doubted], y[doubted], **ring)
 
     def _curves(self, axes: Axes, series: Series, across: Axis, up: Axis, band: bool) -> None:
         for m, branches in series.curves.items():

@@ -43,6 +43,12 @@ class SystemResults:
     source: str  # sentences on where the data are from
     note: str
     unstated: list[str]
+    budget: Rows
+    findings: Rows
+
+    @property
+    def summaries(self) -> dict[str, Rows]:
+        return {model.name: model.summary for model in self.models}
 
     @property
     def mixture(self) -> str:
@@ -78,4 +84,6 @@ def read_system(job: Order) -> SystemResults:
         origin_sentence(job.origins, settings["name"], about["notes"]),
         settings["note"],
         about["unstated"],
+        table("budget", 0) if points else [],
+        table("checks", 0),
     )

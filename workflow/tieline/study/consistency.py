@@ -8,7 +8,14 @@ from tieline.errors import Key, Problems, nearest
 from tieline.study.schema import Calibration, Polymer, Study, System
 from tieline.tables.headers import name_key
 
-RESERVED_SYSTEM_NAMES = ("calibrations", "components.csv", "readme.md", "report.html", "crate.zip")
+RESERVED_SYSTEM_NAMES = (
+    "calibrations",
+    "components.csv",
+    "checks.csv",
+    "readme.md",
+    "report.html",
+    "crate.zip",
+)
 
 
 def source_model(study: Study, reference: str) -> tuple[str, str] | None:
@@ -95,7 +102,42 @@ def _check_calibration(study: Study, name: str, curve: Calibration, problems: Pr
             "a power is repeated, or the curve does not depend on the area.",
             "List each power once.",
         )
-    if _in_circle(name, lambda n: filter(None, [study.calibrations.get(n, Calibration()).relative_to])):
+    if curve.method == "area-on-amount" and (not set(powers) <= {0, 1} or curve.weights == "stated"):
+        problems.at_key(
+            (*key, "method"),
+            "area-on-amount is for straight lines, without stated weights.",
+            "Use powers [0, 1] or [1].",
+        )
+    if curve.method == "iso-6143" and curve.weights not in ("none", "stated"):
+        problems.at_key(
+            (*key, "weights"),
+            "iso-6143 weights each standard by its stated uncertainties.",
+            "Remove this key.",
+        )
+    if any(
+        len(set(candidate)) != len(candidate) or not any(candidate) or min(candidate) < 0
+        for candidate in curve.candidates
+    ):
+        problems.at_key(
+            (*key, "candidates"),
+            "each candidate is a list of different powers, none negative.",
+            "Write them like [[1], [1, 2]].",
+        )
+    curves = [(other.component or label, label, other) for label, other in study.calibrations.items()]
+    general = [
+        label
+        for component, label, other in curves
+        if component == (curve.component or name) and not other.runs
+    ]
+    if name in general[1:]:
+        problems.at_key(
+            key,
+            f"{general[0]} is already the curve of this component for all runs.",
+            "Limit one of them with runs.",
+        )
+    if _in_circle(
+        curve.component or name, lambda n: [o.relative_to for c, _, o in curves if c == n and o.relative_to]
+    ):
         problems.at_key(
             (*key, "relative_to"), "the curve is relative to itself.", "End the chain at another component."
         )
@@ -199,7 +241,10 @@ def check_study(study: Study, problems: Problems) -> None:
     named: dict[Key, str | None] = {("apparatus", "gas"): study.apparatus.gas}
     for name, curve in study.calibrations.items():
         _check_calibration(study, name, curve, problems)
-        named |= {("calibrations", name): name, ("calibrations", name, "relative_to"): curve.relative_to}
+        named |= {
+            ("calibrations", name): curve.component or name,
+            ("calibrations", name, "relative_to"): curve.relative_to,
+        }
     for key, given in named.items():
         if given is not None and given not in study.components:
             problems.at_key(

@@ -31,6 +31,24 @@ def _listed(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
 
+def _draws(value: Any) -> Any:
+    return {"true": 20_000, "yes": 20_000, "false": 0, "no": 0}.get(str(value).casefold(), value)
+
+
+def _plain_power(value: Any) -> Any:
+    return value.replace("²", "2").replace("^", "").replace("**", "") if isinstance(value, str) else value
+
+
+def _threshold(value: Any) -> float | None:
+    """None turns a check off."""
+    if str(value).casefold() in ("off", "false", "no"):
+        return None
+    threshold = parse_quantity(value, "fraction").value
+    if threshold < 0:
+        raise ValueError("a threshold cannot be negative.\nRemove its sign, or write off.")
+    return threshold
+
+
 def _pair_value(value: Any) -> float | dict[float, float]:
     if isinstance(value, dict) and value:
         return {parse_quantity(T, "temperature").value: parse_number(v) for T, v in value.items()}
@@ -58,6 +76,11 @@ PairValue = Annotated[
     float | dict[float, float],
     PlainValidator(_pair_value, json_schema_input_type=float | str | dict[str, float]),
     PlainSerializer(_write_pair_value),
+]
+Threshold = Annotated[
+    float | None,
+    PlainValidator(_threshold, json_schema_input_type=float | str),
+    PlainSerializer(lambda threshold: "off" if threshold is None else threshold),
 ]
 Texts = Annotated[list[str], BeforeValidator(_listed, json_schema_input_type=str | list[str])]
 Origin = Literal["measured", "published", "reconstructed", "simulated"]
@@ -128,9 +151,14 @@ class Apparatus(Section):
 
 
 class Calibration(Section):
+    component: str | None = None
+    runs: Texts = []
     standards: Texts = []
     columns: dict[str, str] = {}
     powers: list[Number] | None = None
+    weights: Annotated[Literal["none", "1/x", "1/x2", "stated"], BeforeValidator(_plain_power)] = "none"
+    method: Literal["least-squares", "area-on-amount", "iso-6143"] = "least-squares"
+    candidates: list[list[Number]] = []
     coefficients: dict[Number, Coefficient] | None = None
     unit: Annotated[str, BeforeValidator(lambda text: find_unit(str(text), "amount").name)] | None = None
     relative_to: str | None = None
@@ -173,6 +201,9 @@ class Study(Section):
     note: str = ""
     licence: str = ""
     date: datetime.date | None = None
+    strict: bool = False
+    checks: dict[str, Threshold] = {}
+    monte_carlo: Annotated[int, Field(ge=0, le=1_000_000), BeforeValidator(_draws)] = 0
     components: dict[str, ComponentEntry] = {}
     apparatus: Apparatus = Field(default_factory=Apparatus)
     calibrations: dict[str, Calibration] = {}

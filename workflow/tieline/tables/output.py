@@ -81,3 +81,9 @@ def read_result(path: Path | str) -> list[dict[str, str]]:
 def number(cell: str | None) -> float:
     """A cell of a result table, NaN if it is empty."""
     return float(cell) if cell else math.nan
+
+
+def u_column(column: str) -> str:
+    """The column of points.csv that has the uncertainty of `column`."""
+    name, bracket, unit = column.partition(" [") if column[:3] in ("T [", "P [", "S [") else (column, "", "")
+    return f"u({name}){bracket}{unit}"

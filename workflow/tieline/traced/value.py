@@ -91,7 +91,13 @@ def from_reading(
     reading: Reading, name: str, unit: str, source: str = "", u: float | None = None, which: str = ""
 ) -> Traced:
     """A reading's own `u(...)` column wins over `u`. Readings with the same `source` and `which` share their error."""
-    where = {"file": reading.file, "line": reading.line, "column": reading.column, "text": reading.text}
+    where = {
+        "file": reading.file,
+        "line": reading.line,
+        "column": reading.column,
+        "text": reading.text,
+        "resolution": reading.resolution,
+    }
     which = which or f"{reading.file}:{reading.line}:{reading.column}"
     return _with_error(
         Traced(reading.value, name, unit, where=where), source, which, u if reading.u is None else reading.u

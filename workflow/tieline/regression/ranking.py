@@ -1,21 +1,21 @@
 """A system's models in order of merit."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from tieline.report.system import ModelResults
 from tieline.tables.output import number
 
 MEASURES = {"rank": "RMSD_P [%]", "rank_left_out": "RMSD_P_left_out [%]"}
+Summaries = Mapping[str, Sequence[Mapping[str, str]]]  # the rows of summary.csv, by model
 
 
-def ranking(models: Sequence[ModelResults]) -> list[dict[str, Any]]:
+def ranking(summaries: Summaries) -> list[dict[str, Any]]:
     """By the deviation of P over all points, fitted and left out in turn. Failed points count first."""
     rows: list[dict[str, Any]] = [
-        {"model": model.name, "failed": int(model.summary[-1]["failed"])}
-        | {m: number(model.summary[-1][m]) for m in MEASURES.values()}
-        for model in models
+        {"model": name, "failed": int(summary[-1]["failed"])}
+        | {m: number(summary[-1][m]) for m in MEASURES.values()}
+        for name, summary in summaries.items()
     ]
     for rank, measure in MEASURES.items():
         scores = [(row["failed"], row[measure]) for row in rows if math.isfinite(row[measure])]
@@ -26,3 +26,9 @@ def ranking(models: Sequence[ModelResults]) -> list[dict[str, Any]]:
                 else None
             )
     return rows
+
+
+def best_model(summaries: Summaries) -> int:
+    """The place of the model that predicts left-out points best."""
+    ranks = [(row["rank_left_out"] or math.inf, row["rank"] or math.inf) for row in ranking(summaries)]
+    return ranks.index(min(ranks))

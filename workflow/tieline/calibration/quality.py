@@ -1,0 +1,122 @@
+"""How good a curve is: lack of fit, limits of detection, and how other powers would do."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from scipy.special import fdtrc, stdtrit
+
+from tieline.arrays import Array, Mask
+from tieline.calibration.curve import design, slope
+from tieline.calibration.fitting import PowerFit
+
+SAME_LEVEL = 0.02  # of the range of the amounts, and
+SAME_RATIO = 1.15  # at most this far apart: standards made up to one nominal level are replicates
+ALPHA = 0.01  # the error probability that DIN 32645 uses in its example
+QUANTIFIED = 3.0  # at the limit of quantification, the confidence interval is a third of the amount
+
+# Fits the given powers to the standards that the mask keeps.
+Fitter = Callable[[Sequence[float], Mask], PowerFit]
+
+
+def _f_test(gain: float, extra: int, rest: float, spare: int) -> float | None:
+    return (
+        float(fdtrc(extra, spare, max(gain, 0) / extra / (rest / spare)))
+        if extra > 0 and spare > 0 and rest > 0
+        else None
+    )
+
+
+def lack_of_fit(fit: PowerFit, amount: Array) -> float | None:
+    """The p-value of the residuals' scatter between levels, against that within them. None without replicates."""
+    order = np.argsort(amount, kind="stable")
+    ordered, r = amount[order], (fit.residuals / fit.spread)[order]
+    apart = (np.diff(ordered) > SAME_LEVEL * np.ptp(amount)) | (ordered[1:] > SAME_RATIO * ordered[:-1])
+    levels = np.split(r, np.flatnonzero(apart) + 1)
+    pure = sum(float(((level - level.mean()) ** 2).sum()) for level in levels)
+    return _f_test(fit.squares - pure, len(levels) - len(fit.coefficients), pure, len(r) - len(levels))
+
+
+def next_power(fitter: Fitter, fit: PowerFit, powers: Sequence[float]) -> float | None:
+    """Mandel's test: the p-value of what one more power gains. It needs no replicates."""
+    count = len(fit.residuals)
+    try:
+        richer = fitter([*powers, max(powers) + 1], np.ones(count, dtype=bool))
+    except ValueError:
+        return None
+    if (
+        richer.squares < 1e-20 * (fit.spread**-2).sum()
+    ):  # exact standards: there is no scatter to test against
+        return None
+    return _f_test(fit.squares - richer.squares, 1, richer.squares, count - len(powers) - 1)
+
+
+def rises(powers: Sequence[float], coefficients: Array | list[float], low: float, high: float) -> bool:
+    return bool((slope(np.linspace(low, high, 401)[1:], powers, coefficients) > 0).all())
+
+
+def half_width(
+    fit: PowerFit, powers: Sequence[float], amount: Array, response: Array, confidence: float
+) -> Array:
+    """The confidence interval of the amount that one injection gives: its own scatter and the curve's."""
+    order = np.argsort(amount, kind="stable")
+    terms = design(response, powers)
+    own = fit.s * np.interp(terms @ fit.coefficients, amount[order], fit.spread[order])
+    t = stdtrit(len(amount) - len(powers), 0.5 + confidence / 2)
+    return np.asarray(t * np.hypot(own, np.linalg.norm(terms @ fit.factor, axis=-1)))
+
+
+def limits(fit: PowerFit, powers: Sequence[float], amount: Array, response: Array) -> dict[str, float | None]:
+    """The limits of DIN 32645, in the amount: of decision, of detection (twice that) and of quantification."""
+    found: dict[str, float | None] = dict.fromkeys(("decision_limit", "LOD", "LOQ"))
+    if not np.isfinite(fit.s) or min(powers) < 0:
+        return found
+    grid = response.max() * np.concatenate([[0], np.geomspace(1e-9, 1, 4000)])
+    on_curve = design(grid, powers) @ fit.coefficients
+    decision = float(
+        np.interp(0, np.maximum.accumulate(on_curve), half_width(fit, powers, amount, grid, 1 - 2 * ALPHA))
+    )
+    margin = on_curve - QUANTIFIED * half_width(fit, powers, amount, grid, 1 - ALPHA)
+    quantified = float(np.interp(0, np.maximum.accumulate(margin), on_curve)) if margin.max() > 0 else None
+    return dict(zip(found, (decision, 2 * decision, quantified), strict=True))
+
+
+CANDIDATE_COLUMNS = ("powers", "chosen", "s", "AICc", "left_out_rms", "lack_of_fit_p", "monotonic")
+
+
+def compare_candidates(
+    fitter: Fitter, chosen: Sequence[float], others: Sequence[Sequence[float]], amount: Array, response: Array
+) -> list[dict[str, Any]]:
+    """A row for each list of powers that the standards can fix. The lowest AICc is the best."""
+    rows, count = [], len(amount)
+    for powers in dict.fromkeys(tuple(sorted(map(float, p))) for p in (chosen, *others)):
+        try:
+            fit = fitter(powers, np.ones(count, dtype=bool))
+        except ValueError:
+            continue
+        try:
+            predicted = [
+                design(response[k], powers) @ fitter(powers, np.arange(count) != k).coefficients
+                for k in range(count)
+            ]
+            left_out = float(np.sqrt(np.mean((amount - predicted) ** 2)))
+        except ValueError:
+            left_out = None
+        k = len(powers) + 1
+        AICc = (
+            count * np.log(fit.squares / count) + 2 * k * count / (count - k - 1)
+            if count > k + 1 and fit.squares > 0
+            else None
+        )
+        monotonic = rises(powers, fit.coefficients, response.min(), response.max())
+        row = (
+            " ".join(f"{p:g}" for p in powers),
+            not rows,
+            fit.s,
+            AICc,
+            left_out,
+            lack_of_fit(fit, amount),
+            monotonic,
+        )
+        rows.append(dict(zip(CANDIDATE_COLUMNS, row, strict=True)))
+    return rows

@@ -1,0 +1,1 @@
+"""Checks that catch slips. A finding never changes data."""

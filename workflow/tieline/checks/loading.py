@@ -1,0 +1,43 @@
+"""Gathering what the checks of a system look at."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from tieline.calibration.curve import Curve
+from tieline.checks.subjects import CheckedSystem, Rows
+from tieline.components.roles import choose_gas, light_component
+from tieline.components.storage import read_components
+from tieline.regression.measurements import measurements_from
+from tieline.regression.ranking import best_model
+from tieline.study.schema import Apparatus, Study, Uncertainties
+from tieline.tables.output import read_json, read_result
+
+
+def thresholds_of(settings: Mapping[str, Any]) -> dict[str, float | None]:
+    tolerance = Apparatus.model_validate(settings.get("apparatus")).replicate_tolerance
+    return {"replicates": tolerance, **Study.model_validate({"checks": settings["checks"]}).checks}
+
+
+def load_system(inputs: Mapping[str, Sequence[str]], settings: Mapping[str, Any]) -> CheckedSystem:
+    def table(name: str) -> Rows:
+        return [row for path in inputs[name] for row in read_result(path)]
+
+    components, points = read_components(inputs["constants"]), table("points")
+    names, gas = [component.name for component in components], choose_gas(settings["gas"], components)
+    system = CheckedSystem(
+        components,
+        names.index(gas) if gas else None,
+        light_component(settings["gas"], components),
+        points,
+        measurements_from(points, names),
+        read_json(inputs["readings"][0]) if points else {},
+        [Curve(**read_json(path)) for path in inputs["curve"]],
+        table("injections"),
+        table("means"),
+        table("monte_carlo"),
+        uncertainties=Uncertainties.model_validate(settings.get("uncertainties")),
+    )
+    if points and settings["models"]:
+        best = best_model(dict(zip(settings["models"], map(read_result, inputs["summary"]), strict=True)))
+        system.model, system.deviations = settings["models"][best], read_result(inputs["deviations"][best])
+    return system

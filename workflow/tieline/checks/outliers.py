@@ -1,0 +1,112 @@
+"""Checks for one point that lies far from what the others say."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from tieline.arrays import Array, Indices
+from tieline.checks.smoothing import Verdicts, View, judge
+from tieline.checks.subjects import CheckedSystem, Findings
+
+FEWEST_POINTS = 6
+SMALLEST_DEVIATION = 3.0  # % in P
+
+
+def _views(
+    across: Array, across_noise: Array, values: Array, shapes: Sequence[Array]
+) -> list[tuple[View, Array]]:
+    """Linear and logarithmic axes, each with every shape of noise."""
+    linear = [(View(across, values, np.ones(len(values)), shape), across_noise) for shape in shapes]
+    return linear + [
+        (View(np.log(across), np.log(values), 1 / values, shape), across_noise / across) for shape in shapes
+    ]
+
+
+def _relations(system: CheckedSystem, series: Sequence[Indices]) -> Iterator[tuple[str, Array, Verdicts]]:
+    """Each quantity by name, with its values, judged against the others of its series."""
+    data, light = system.data, system.components[system.light].name
+    symbol, name, level = ("T", "T [K]", data.T) if data[data.usable].isobaric else ("P", "P [bar]", data.P)
+    x, even = data.x[:, system.light], np.ones(len(data))
+    noise_x, noise_level = system.noise(f"x_{light}"), system.noise(name)
+    if len(system.components) == 2 and any(c.polymer for c in system.components):
+        # Over a polymer the mole fraction is 1 to within rounding, and the mass fraction carries the trend.
+        x, noise_x, light = x * system.M[system.light] / (data.x @ system.M), 0 * noise_x, f"{light} by mass"
+    # A slip in the abscissa sends a point far beyond its series, where any curve could pass. So plot both ways.
+    yield (
+        symbol,
+        level,
+        judge(
+            _views(x, noise_x, level, (even, level)),
+            series,
+            level if symbol == "P" else 0.1 * level,
+            noise_level,
+        ),
+    )
+    yield (
+        f"x of {light}",
+        x,
+        judge(_views(level, noise_level, x, (even, x)), series, np.minimum(x, 1 - x), noise_x),
+    )
+    for i, component in enumerate(system.components):
+        if i != system.light and not component.polymer and data.has_vapour.any():
+            y, noise = data.y[:, i], system.noise(f"y_{component.name}")
+            # A solvent's partial pressure is far smoother than its y.
+            views = [
+                (View(across, up, stretch, shape), across_noise)
+                for across, across_noise in ((x, noise_x), (level, noise_level))
+                for up, stretch in ((np.log(y * data.P), 1 / y), (y * data.P, data.P))
+                for shape in (even, y)
+            ]
+            yield f"y of {component.name}", y, judge(views, series, np.minimum(y, 1 - y), noise)
+
+
+def off_series(system: CheckedSystem, threshold: float) -> Findings:
+    """`threshold` is the p-value below which a miss is not taken for noise."""
+    series = system.series()
+    # The worst point goes first, since it bends the curves that its neighbours are judged by.
+    for _ in range(1 + len(system.data) // 8):
+        relations = list(_relations(system, series)) if series else []
+        p = np.array([verdicts.p for *_, verdicts in relations])
+        if not relations or not p.min() < threshold:
+            return
+        which, k = np.unravel_index(p.argmin(), p.shape)
+        name, values, verdicts = relations[which]
+        yield (
+            system.data.names[k],
+            (
+                f"{name} is {values[k]:.4g}, where the rest of its series suggest {values[k] - verdicts.miss[k]:.4g} (p = {p.min():.1g}). "
+                "Look for swapped digits, a shifted decimal point, another unit or swapped columns."
+            ),
+        )
+        series = [members[members != k] for members in series]
+
+
+def off_model(system: CheckedSystem, threshold: float) -> Findings:
+    """`threshold` is in robust standard deviations of the best model's deviations."""
+    if not system.deviations:
+        return
+    data, dP = system.data, system.column("dP [%]", system.deviations)
+    solved = data.usable & np.isfinite(dP)
+    for k in np.flatnonzero(data.usable & ~solved):
+        yield (
+            data.names[k],
+            f"The best model, {system.model}, has no bubble point here. Is it a dew point, or mistyped?",
+        )
+    if solved.sum() < FEWEST_POINTS:
+        return
+    centre = np.median(dP[solved])
+    # The scatter of a few points is itself uncertain, and the last factor allows for that.
+    scatter = 1.4826 * np.median(abs(dP[solved] - centre)) * (1 + 3 / solved.sum())
+    light = system.components[system.light].name
+    noise = 100 * np.hypot(
+        system.noise("P [bar]") / data.P, np.nan_to_num(system.noise(f"x_{light}") / data.x[:, system.light])
+    )
+    far = solved & (abs(dP - centre) > np.maximum(threshold * np.maximum(scatter, noise), SMALLEST_DEVIATION))
+    for k in np.flatnonzero(far):
+        yield (
+            data.names[k],
+            (
+                f"The best model, {system.model}, misses its pressure by {dP[k]:+.3g} %, and most others by {centre:+.2g} ± {scatter:.2g} %. "
+                "Look for a slip, or a point that had not reached equilibrium."
+            ),
+        )

@@ -1,0 +1,57 @@
+"""Every check by name: its function, what it looks at, its severity and its default threshold."""
+
+from dataclasses import dataclass
+
+ERROR, WARNING = "error", "warning"  # impossible, and suspicious
+
+
+@dataclass(frozen=True)
+class Check:
+    """`function` is "module:function" within this package. It takes its subject and the threshold.
+
+    The `subject` is a system, one calibration, one component, or the whole study. docs/checks.md explains each.
+    """
+
+    function: str
+    subject: str
+    severity: str
+    threshold: float
+
+    @property
+    def module(self) -> str:
+        return f"tieline.checks.{self.function.partition(':')[0]}"
+
+
+# In the order in which they run: a later check may leave alone a point that an earlier one has explained.
+CHECKS = {
+    "not-monotonic": Check("curves:not_monotonic", "calibration", ERROR, 0.0),
+    "structured-residuals": Check("curves:structured_residuals", "calibration", WARNING, 0.01),
+    "polymer-expansion": Check("constants:polymer_expansion", "component", WARNING, 1.2e-3),
+    "replicates": Check("readings:replicates", "system", WARNING, 0.01),
+    "outside-calibration": Check("readings:outside_calibration", "system", WARNING, 0.02),
+    "negative-solubility": Check("readings:negative_solubility", "system", ERROR, 0.0),
+    "leak": Check("readings:leak", "system", WARNING, 0.001),
+    "loading-changes": Check("readings:loading_changes", "system", WARNING, 0.0),
+    "monte-carlo": Check("readings:monte_carlo", "system", WARNING, 0.1),
+    "fractions-sum": Check("fractions:sum_to_one", "system", ERROR, 0.001),
+    "x-from-solubility": Check("fractions:x_from_solubility", "system", ERROR, 0.01),
+    "solvent-ratio": Check("fractions:solvent_ratio", "system", WARNING, 0.02),
+    "polymer-fraction": Check("fractions:polymer_fraction", "system", WARNING, 0.1),
+    "partial-pressure": Check("vapour_pressures:partial_pressure", "system", WARNING, 3.0),
+    "end-point": Check("vapour_pressures:end_point", "system", WARNING, 0.05),
+    "duplicate": Check("trends:duplicate", "system", WARNING, 0.0),
+    "off-isotherm": Check("trends:off_isotherm", "system", WARNING, 0.1),
+    "off-series": Check("outliers:off_series", "system", WARNING, 0.001),
+    "off-model": Check("outliers:off_model", "system", WARNING, 6.0),
+    "solubility-falls": Check("trends:solubility_falls", "system", WARNING, 0.01),
+    "van-ness": Check("gibbs_duhem:point_test", "system", WARNING, 0.01),
+    "area-test": Check("gibbs_duhem:area_test", "system", WARNING, 0.2),
+    "henry": Check("henry:disagreement", "study", WARNING, 0.1),
+    "database": Check("constants:far_from_database", "study", WARNING, 0.1),
+}
+
+# The modules that the checks of a system, and of a study, load by name.
+CHECK_MODULES = {
+    own: tuple(sorted({check.module for check in CHECKS.values() if check.subject != other}))
+    for own, other in (("system", "study"), ("study", "system"))
+}

@@ -1,0 +1,75 @@
+"""Running the checks, and summing up their findings."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from tieline.calibration.curve import Curve
+from tieline.checks.registry import CHECKS, ERROR
+from tieline.checks.subjects import CheckedStudy, CheckedSystem, Rows
+from tieline.regression.findings import listed
+
+COLUMNS = ("point", "check", "severity", "message")
+Thresholds = Mapping[str, float | None]  # None turns a check off
+
+
+def run_checks(subjects: Mapping[str, Iterable[Any]], thresholds: Thresholds) -> list[dict[str, str]]:
+    """`subjects` lists what there is of each kind of subject."""
+    rows = []
+    for name, check in CHECKS.items():
+        threshold = thresholds.get(name, check.threshold)
+        for subject in subjects.get(check.subject, ()) if threshold is not None else ():
+            function = getattr(import_module(check.module), check.function.partition(":")[2])
+            # A missing number is NaN, which passes every comparison in silence.
+            with np.errstate(all="ignore"):
+                found = list(function(subject, threshold))
+            if isinstance(subject, CheckedSystem):
+                subject.flagged[name] = {point for point, _ in found}
+            rows += [
+                dict(zip(COLUMNS, (point, name, check.severity, message), strict=True))
+                for point, message in found
+            ]
+    return rows
+
+
+def check_system(system: CheckedSystem, thresholds: Thresholds) -> list[dict[str, str]]:
+    """With the findings on its calibrations and components. Excluded points are the user's own finding."""
+    subjects = {
+        "calibration": system.curves,
+        "component": system.components,
+        "system": [system] if system.points else [],
+    }
+    excluded = {row["point"] for row in system.points if row["status"] == "excluded"}
+    return [row for row in run_checks(subjects, thresholds) if row["point"] not in excluded]
+
+
+def check_study(
+    study: CheckedStudy, curves: Sequence[Curve], by_system: Mapping[str, Rows], thresholds: Thresholds
+) -> list[dict[str, str]]:
+    """Every finding of the study once, with the system that it is in."""
+    shared = run_checks({"calibration": curves, "component": study.components, "study": [study]}, thresholds)
+    own = [
+        {"system": name, **row}
+        for name, rows in by_system.items()
+        for row in rows
+        if CHECKS[row["check"]].subject == "system"
+    ]
+    return [{"system": "", **row} for row in shared] + own
+
+
+def summary_lines(rows: Sequence[Mapping[str, str]]) -> list[str]:
+    """One line for each system and check, errors first."""
+    groups: dict[tuple[str, str, str], list[Mapping[str, str]]] = {}
+    for row in sorted(rows, key=lambda row: row["severity"] != ERROR):
+        groups.setdefault((row["severity"], row["system"], row["check"]), []).append(row)
+    lines = []
+    for (severity, system, check), found in groups.items():
+        start, points = (
+            f"{severity}{f' in {system}' if system else ''}, {check}",
+            list(dict.fromkeys(r["point"] for r in found if r["point"])),
+        )
+        lines += [f"{start}: {listed(points)}."] if points else []
+        lines += [f"{start}: {row['message']}" for row in found if not row["point"]]
+    return lines

@@ -1,0 +1,91 @@
+"""How far each point lies from a smooth curve through the others of its series."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import stdtr
+
+from tieline.arrays import Array, Indices
+
+HIGHEST_DEGREE = 4
+FEWEST_SPARE = 3  # degrees of freedom, over all series
+RIVAL = 3.0  # a curve within this much AICc of the best must condemn the point too
+SMALLEST_MISS = 0.004  # relative: no polynomial follows an isotherm more closely than this
+NOISE_MULTIPLE = 3.5
+
+
+@dataclass(frozen=True)
+class View:
+    """One way to plot a relation: `up` against `across`. Both have a value for every point of the system.
+
+    `stretch` is d(up)/d(quantity), and `shape` is how the quantity's noise varies between points.
+    """
+
+    across: Array
+    up: Array
+    stretch: Array
+    shape: Array
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    """For each point: how likely so large a miss is, and the miss in the quantity itself."""
+
+    p: Array
+    miss: Array
+
+
+def _deleted_fits(
+    view: View, series: Sequence[Indices], degree: int, floor: Array, noise_across: Array
+) -> Array:
+    """Rows AICc, p and miss, for the fit without each point in turn. All series share one variance."""
+    count, scale = len(view.up), abs(view.stretch) * view.shape
+    residual, leverage, least = np.full(count, np.nan), np.zeros(count), np.zeros(count)
+    fitted = 0
+    for members in series:
+        own = min(degree, len(members) - 3)
+        t = view.across[members] - np.median(view.across[members])
+        if own < 1 or len(np.unique(t)) <= own + 1:
+            continue
+        unit = np.median(abs(t)) or abs(t).max()
+        terms = np.vander(t / unit, own + 1) / scale[members, None]
+        Q, upper = np.linalg.qr(terms)
+        target = view.up[members] / scale[members]
+        residual[members], leverage[members] = target - Q @ (Q.T @ target), (Q**2).sum(axis=1)
+        steepness = np.polyval(np.polyder(np.linalg.lstsq(upper, Q.T @ target)[0]), t / unit) / unit
+        least[members] = np.hypot(floor[members], steepness * noise_across[members] / view.stretch[members])
+        fitted += own + 1
+    used, free = np.isfinite(residual), np.maximum(1 - leverage, 1e-14)
+    n, spare = used.sum() - 1, used.sum() - 1 - fitted
+    if spare < FEWEST_SPARE:
+        return np.full((3, count), np.nan)
+    squares = np.maximum(np.nansum(residual**2) - residual**2 / free, 1e-300)
+    # The last term makes curves in different coordinates, and with different weights, comparable.
+    AICc = (
+        n * np.log(squares / n)
+        + 2 * (fitted + 1) * n / max(spare - 2, 0.5)
+        + 2 * (np.log(view.shape[used]).sum() - np.log(view.shape))
+    )
+    p = 2 * stdtr(spare, -abs(residual) / np.sqrt(free * squares / spare))
+    miss = residual / free * view.shape * np.sign(view.stretch)
+    return np.array([AICc, np.where(abs(miss) * np.sqrt(free) > least, p, 1.0), miss])
+
+
+def judge(
+    views: Sequence[tuple[View, Array]], series: Sequence[Indices], values: Array, noise: Array
+) -> Verdicts:
+    """Judge each point by the curves that best fit the other points. Each view comes with the noise of its `across`."""
+    floor = np.maximum(NOISE_MULTIPLE * noise, SMALLEST_MISS * abs(values))
+    usable = np.all([np.isfinite(v.across + v.up + v.stretch) & (v.shape > 0) for v, _ in views], axis=0)
+    series = [members[usable[members]] for members in series]
+    fits = [
+        _deleted_fits(v, series, degree, floor, NOISE_MULTIPLE * n)
+        for v, n in views
+        for degree in range(1, HIGHEST_DEGREE + 1)
+    ]
+    AICc, p, miss = np.moveaxis(np.array(fits), 1, 0)
+    AICc = np.where(np.isfinite(AICc), AICc, np.inf)
+    rivals = AICc <= AICc.min(axis=0) + RIVAL
+    worst = np.where(np.isfinite(AICc.min(axis=0)), np.where(rivals, p, 0).max(axis=0), 1.0)
+    return Verdicts(worst, miss[AICc.argmin(axis=0), np.arange(len(values))])

@@ -1,0 +1,87 @@
+"""What checks look at, and what they find."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from tieline.arrays import Array, Indices
+from tieline.calibration.curve import Curve
+from tieline.components.component import Component
+from tieline.regression.measurements import Measurements, isobars_of, isotherms_of, labelled_feeds
+from tieline.study.schema import Uncertainties
+from tieline.tables.output import number, u_column
+
+Rows = Sequence[Mapping[str, str]]
+# A check yields the point, or "" for a finding about a whole set, and the message.
+Findings = Iterator[tuple[str, str]]
+
+
+@dataclass
+class CheckedSystem:
+    """Tables are as their jobs wrote them. `deviations` are those of the best model, if there is one."""
+
+    components: list[Component]
+    gas: int | None
+    light: int
+    points: Rows
+    data: Measurements
+    readings: Mapping[str, Mapping[str, Any]]
+    curves: Sequence[Curve] = ()
+    injections: Rows = ()
+    means: Rows = ()
+    monte_carlo: Rows = ()
+    model: str = ""
+    deviations: Rows = ()
+    uncertainties: Uncertainties = field(default_factory=Uncertainties)
+    flagged: dict[str, set[str]] = field(default_factory=dict)  # the points of each check that has run
+
+    @property
+    def M(self) -> Array:
+        return np.array([component.require("M") for component in self.components])
+
+    def column(self, name: str, rows: Rows | None = None) -> Array:
+        return np.array([number(row.get(name)) for row in (self.points if rows is None else rows)])
+
+    def fractions(self, symbol: str) -> Array:
+        """As printed, so not normalised. NaN where there is none."""
+        return np.column_stack([self.column(f"{symbol}_{component.name}") for component in self.components])
+
+    def rounding(self, name: str) -> Array:
+        """Half the last printed digit; zero for a calculated number."""
+        return np.array([self.readings[row["point"]]["resolution"].get(name, 0.0) / 2 for row in self.points])
+
+    def roundings(self, symbol: str) -> Array:
+        return np.column_stack([self.rounding(f"{symbol}_{component.name}") for component in self.components])
+
+    def noise(self, name: str) -> Array:
+        """The least standard deviation that a column can have: its rounding, and for a reading its stated u."""
+        is_reading = self.rounding(name) > 0
+        return np.hypot(self.rounding(name) / 3**0.5, np.nan_to_num(self.column(u_column(name))) * is_reading)
+
+    def series(self) -> list[Indices]:
+        """The usable points of each isotherm or isobar and each feed, in order of pressure or temperature."""
+        usable = np.flatnonzero(self.data.usable)
+        data = self.data[usable]
+        isobaric = bool(len(data)) and data.isobaric
+        groups = (isobars_of(data.P) if isobaric else isotherms_of(data.T))[1]
+        found = []
+        for members in (usable[groups == g] for g in np.unique(groups)):
+            members = members[np.argsort((self.data.T if isobaric else self.data.P)[members], kind="stable")]
+            feeds, labels = labelled_feeds(self.data[members], self.M, self.light)
+            found += [members[labels == label] for label in feeds]
+        return found
+
+
+@dataclass(frozen=True)
+class CheckedStudy:
+    """`database` has the database's constants by component. `henry` has rows of `henry.estimates`, by system."""
+
+    components: Sequence[Component]
+    database: Mapping[str, Mapping[str, Any]]
+    henry: Mapping[str, Sequence[Mapping[str, Any]]]
+
+
+def has_constants(component: Component) -> bool:
+    return None not in (component.Tc, component.Pc, component.omega)

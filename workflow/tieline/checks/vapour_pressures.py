@@ -1,0 +1,90 @@
+"""Checks against the pure components' vapour pressures, which come from Peng-Robinson."""
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.checks.subjects import CheckedSystem, Findings, has_constants
+from tieline.models.peng_robinson import gas_ln_phi, pure_constants, saturation
+from tieline.units import R
+
+HIGHEST_ACTIVITY = 1.3  # 1, and room for the errors of the vapour pressure and the fugacity coefficient
+WELL_KNOWN = (0.3, 0.05)  # the vapour pressure in bar, and the y, above which an activity is that certain
+NEARLY_IDEAL = 0.8  # a fugacity coefficient
+
+
+def vapour_fugacities(system: CheckedSystem, k: int, y: Array) -> Array:
+    """y φ P of point k, with every k_ij = 0. NaN if a component of the vapour has no constants."""
+    present, P = y > 0, system.data.P[k]
+    components = [c for c, there in zip(system.components, present, strict=True) if there]
+    if not components or not all(map(has_constants, components)):
+        return np.full(len(y), np.nan)
+    f = np.zeros(len(y))
+    f[present] = (
+        y[present] * P * np.exp(gas_ln_phi(pure_constants(components), system.data.T[k], P, y[present]))
+    )
+    return f
+
+
+def pure_liquids(system: CheckedSystem, k: int) -> tuple[Array, Array]:
+    """Each component's vapour pressure at point k, and its fugacity as a pure liquid there. NaN for a gas."""
+    T, P = float(system.data.T[k]), system.data.P[k]
+    P_sat, f, v = np.array(
+        [saturation(c, T) if has_constants(c) else (np.nan,) * 3 for c in system.components]
+    ).T
+    return P_sat, f * np.exp(v * (P - P_sat) / (R * T))
+
+
+def partial_pressure(system: CheckedSystem, threshold: float) -> Findings:
+    """`threshold` is the factor by which the solvents' fugacity may differ from that of their ideal solution."""
+    data = system.data
+    for k in np.flatnonzero(data.has_vapour & data.has_liquid):
+        (P_sat, pure), f = pure_liquids(system, k), vapour_fugacities(system, k, data.y[k])
+        solvents = np.isfinite(pure) & (np.arange(len(f)) != system.gas) & (data.x[k] > 0)
+        if not solvents.any():
+            continue
+        x, partial = data.x[k, solvents], data.y[k, solvents].sum() * data.P[k]
+        slack = 1 + system.roundings("y")[k, solvents].sum() / data.y[k, solvents].sum()
+        ideal = x @ pure[solvents]
+        activity = np.where(solvents & (P_sat > WELL_KNOWN[0]) & (data.y[k] > WELL_KNOWN[1]), f / pure, 0)
+        too_much = (
+            f[solvents].sum() / slack > threshold * ideal / x.sum()
+            or activity.max() > HIGHEST_ACTIVITY * threshold / 3
+        )
+        # A polymer or a dense gas can hold a solvent back by any factor.
+        simple = (
+            not any(c.polymer for c in system.components)
+            and x.sum() > 0.8
+            and f[solvents].sum() > NEARLY_IDEAL * partial
+        )
+        if too_much or (simple and f[solvents].sum() * slack * threshold < ideal):
+            names = " and ".join(
+                c.name for c, solvent in zip(system.components, solvents, strict=True) if solvent
+            )
+            raoult = x @ P_sat[solvents]
+            yield (
+                data.names[k],
+                (
+                    f"The partial pressure of {names} is {partial:.3g} bar, {partial / raoult:.2g} times the {raoult:.3g} bar of "
+                    f"Raoult's law. Look for a misprinted y, or {'droplets in the sample' if too_much else 'a cold sampling line'}."
+                ),
+            )
+
+
+def end_point(system: CheckedSystem, threshold: float) -> Findings:
+    data = system.data
+    for k, i in zip(*np.nonzero(data.x == 1), strict=True):
+        component, P_sat = system.components[i], pure_liquids(system, k)[0][i]
+        # Peng-Robinson is tied to the vapour pressure at 0.7 Tc, and drifts below that.
+        allowed = (
+            threshold
+            + max(0.0, 0.7 - data.T[k] / (component.Tc or 1))
+            + system.rounding("P [bar]")[k] / data.P[k]
+        )
+        if abs(np.log(data.P[k] / P_sat)) > allowed:
+            yield (
+                data.names[k],
+                (
+                    f"Pure {component.name} boils at {data.P[k]:.4g} bar here, and its constants give {P_sat:.4g} bar at {data.T[k]:g} K. "
+                    "Check the units, the purity, and which component the fractions are of."
+                ),
+            )
