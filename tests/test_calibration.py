@@ -2,12 +2,14 @@ import re
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from projects import SAMPLES
 from reference import R, Reference
 from simulated import CO2, TOLUENE
 from tieline.calibration.calibrate import calibrate
-from tieline.calibration.fitting import fit_powers
+from tieline.calibration.fitting import fit_inverted, fit_powers
+from tieline.calibration.quality import half_width
 from tieline.errors import InputError
 from tieline.readers.intake import Intake
 from tieline.readers.standards import read_standards
@@ -65,3 +67,76 @@ def test_a_liquid_standard_is_volume_times_density(tmp_path):
 def test_too_few_levels_are_refused(tmp_path):
     with pytest.raises(InputError, match="too few different levels for 2 coefficients"):
         calibrated(tmp_path, "amount [umol],area\n1,10\n1.1,10\n0,0\n", TOLUENE, powers=[1, 2])
+
+
+def iso_example(tmp_path, number, powers):
+    rows = np.loadtxt(SAMPLES / f"calibration/iso6143/b_least_{number}_data_cal.txt")
+    text = "amount [umol],u(amount) [umol],area,u(area)\n" + "".join(
+        ",".join(map(str, row)) + "\n" for row in rows
+    )
+    return calibrated(tmp_path, text, TOLUENE, powers=powers, method="iso-6143").curve
+
+
+@pytest.mark.skipif(not SAMPLES.is_dir(), reason="the folder of sample files is absent")
+def test_the_examples_of_iso_6143(tmp_path):
+    curve = iso_example(tmp_path, 1, [0, 1])
+    assert (round(curve.coefficients[0], 5), round(curve.coefficients[1], 3)) == (-0.35747, 24.612)
+    assert list(np.linalg.norm(curve.factor, axis=1).round(4)) == [0.1571, 0.4804]
+    area, u_area = np.loadtxt(SAMPLES / "calibration/iso6143/b_least_1_data_meas.txt").T
+    assert [f"{value:.5g}" for value in curve(area)] == ["5.9923", "14.409", "43.943"]
+    assert [f"{u:#.4g}" for u in np.hypot(curve.u(area), curve.coefficients[1] * u_area)] == [
+        "0.1638",
+        "0.3560",
+        "1.163",
+    ]
+    second = iso_example(tmp_path, 2, [0, 1])
+    assert round(second.statistics["s"] ** 2 * (second.statistics["standards"] - 2), 4) == 6.0444
+
+
+@pytest.mark.skipif(not SAMPLES.is_dir(), reason="the folder of sample files is absent")
+def test_the_example_of_din_32645(tmp_path):
+    text = (SAMPLES / "calibration/din32645.csv").read_text()
+    curve = calibrated(
+        tmp_path, text.replace("x,y", "amount [umol],area"), TOLUENE, powers=[0, 1], method="area-on-amount"
+    ).curve
+    amount, area = np.loadtxt(text.splitlines()[1:], delimiter=",").T
+    assert round(float(curve(3500)), 6) == 0.105479
+    assert (
+        round(
+            float(half_width(fit_inverted(area, amount, [0, 1]), [0, 1], amount, np.array(3500.0), 0.99)), 5
+        )
+        == 0.07434
+    )
+    assert [round(curve.statistics[name], 2) for name in ("decision_limit", "LOD", "LOQ")] == [
+        0.07,
+        0.14,
+        0.21,
+    ]
+
+
+AMOUNTS = np.repeat([1.0, 5.0, 20.0, 100.0], 3)
+AREAS = (1000 * AMOUNTS - 0.5 * AMOUNTS**2) * (1 + 0.01 * np.random.default_rng(0).standard_normal(12))
+STANDARDS = "amount [umol],area\n" + "".join(f"{n},{area}\n" for n, area in zip(AMOUNTS, AREAS, strict=True))
+
+
+@pytest.mark.parametrize(("weights", "power"), [("1/x", 0.5), ("1/x²", 1.0)])
+def test_weights_agree_with_numpy(tmp_path, weights, power):
+    curve = calibrated(tmp_path, STANDARDS, TOLUENE, powers=[0, 1], weights=weights).curve
+    values, covariance = np.polyfit(AREAS, AMOUNTS, 1, w=AMOUNTS**-power, cov=True)
+    assert curve.coefficients == pytest.approx(values[::-1])
+    assert np.linalg.norm(curve.factor, axis=1) == pytest.approx(np.sqrt(np.diag(covariance))[::-1])
+
+
+def test_a_bent_curve_shows_lack_of_fit_and_a_better_candidate(tmp_path):
+    result = calibrated(tmp_path, STANDARDS, TOLUENE, weights="1/x2")
+    residuals = np.array([row["residual"] for row in result.residuals]) / AMOUNTS
+    pure = (residuals.reshape(4, 3).var(axis=1) * 3).sum()
+    F = (residuals @ residuals - pure) / 3 / (pure / 8)
+    assert result.curve.statistics["lack_of_fit_p"] == pytest.approx(stats.f.sf(F, 3, 8))
+    assert min(result.candidates, key=lambda row: row["AICc"])["powers"] == "1 2"
+
+
+def test_the_uncertainty_of_a_loop_scales_the_whole_curve(tmp_path):
+    text = "T [K],P [bar],area\n300,0.01,100\n300,0.02,200\n300,0.03,300\n"
+    curve = calibrated(tmp_path, text, CO2, loop_volume="250 ± 5 uL").curve
+    assert curve.u(150) / curve(150) == pytest.approx(0.02, rel=1e-3)

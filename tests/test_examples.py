@@ -1,18 +1,26 @@
 """The example studies, built in a new project, against independent values."""
 
+import json
 import re
 import shutil
 import subprocess
 
+import GTC
 import pytest
 
+from gtc_reference import gtc_ternary
 from projects import ROOT, Project
-from tieline.tables.output import read_result
+from tieline.tables.output import read_result, u_column
 
 
 @pytest.fixture(scope="module")
 def examples(tmp_path_factory):
-    project = Project.new(tmp_path_factory.mktemp("examples") / "my lab", "hydrogen-coc", "gases-in-toluene")
+    project = Project.new(
+        tmp_path_factory.mktemp("examples") / "my lab",
+        "hydrogen-coc",
+        "hydrogen-coc-printed",
+        "gases-in-toluene",
+    )
     project.closing = project.snakemake(cores=2)
     return project
 
@@ -157,3 +165,55 @@ def test_the_latex_tables_compile_and_fit_the_page(examples, tmp_path):
     )
     assert done.returncode == 0, done.stdout
     assert "Overfull" not in done.stdout
+
+
+def flagged(examples, check):
+    return " ".join(
+        row["point"] for row in examples.table("hydrogen-coc-printed/checks.csv") if row["check"] == check
+    )
+
+
+def test_every_known_fault_of_the_thesis_is_found_at_its_points(examples):
+    assert flagged(examples, "fractions-sum") == "T10 Q02 Q06 Q07 Q08 Q09 Q12 Q13"
+    assert flagged(examples, "x-from-solubility") == "T19 Q05"
+    assert flagged(examples, "solvent-ratio") == "T10 Q21 Q22 Q23 Q24 Q25"
+    assert flagged(examples, "polymer-fraction") == " ".join(f"Q{k:02}" for k in range(1, 26))
+    assert flagged(examples, "partial-pressure") == "Q16 Q17 Q18 Q19 Q20"
+    assert "error in ternary, x-from-solubility: T19." in examples.closing
+    assert "Error: x-from-solubility" in examples.text("results/hydrogen-coc-printed/ternary/tables/data.md")
+
+
+def test_the_literature_has_no_error_and_its_henry_constants_disagree(examples):
+    findings = examples.table("gases-in-toluene/checks.csv")
+    assert {row["severity"] for row in findings} == {"warning"}
+    assert "3048 bar in hydrogen-tsuji and 3514 bar in hydrogen-aslam" in findings[0]["message"]
+
+
+def test_findings_on_curves_and_constants(examples):
+    found = [row["check"] for row in examples.table("hydrogen-coc/checks.csv") if not row["system"]]
+    assert found == ["structured-residuals", "polymer-expansion", "database"]
+
+
+def test_uncertainties_and_covariances_agree_with_gtc(examples):
+    expected, points = gtc_ternary(), examples.table("hydrogen-coc/ternary/points.csv")
+    for row in points:
+        ours = {name: float(row[u_column(name)]) for name in expected[row["point"]]}
+        assert ours == pytest.approx(
+            {name: value.u for name, value in expected[row["point"]].items()}, rel=1e-4
+        )
+    errors = json.loads(examples.text("results/hydrogen-coc/.provenance/data/systems/ternary/errors.json"))
+    for first, second in (("T01", "T05"), ("T01", "T20")):
+        a, b = (errors[point]["S [g/g]"] for point in (first, second))
+        covariance = GTC.get_covariance(expected[first]["S [g/g]"], expected[second]["S [g/g]"])
+        assert sum(a[error] * b.get(error, 0) for error in a) == pytest.approx(covariance, rel=1e-4, abs=0)
+
+
+def test_a_budget_adds_up_and_names_what_has_no_uncertainty(examples):
+    rows = [
+        r
+        for r in examples.table("hydrogen-coc/ternary/budget.csv")
+        if (r["point"], r["quantity"]) == ("T07", "S [g/g]")
+    ]
+    assert sum(float(row["share [%]"]) for row in rows if row["stated"] == "yes") == pytest.approx(100)
+    assert [row["source"] for row in rows if row["stated"] == "no"] == ["toluene calibration"]
+    assert "The largest source is" in examples.text("results/hydrogen-coc/ternary/tables/budget.md")

@@ -46,7 +46,7 @@ def standard_u(standard: Standard, amount: float) -> float | None:
 
 
 def shared_error(standards: Sequence[Standard], entry: Calibration, component: Component) -> float:
-    """The relative uncertainty of a loop volume or density that scales every standard alike, and so never shows as scatter."""
+    """The relative u of a loop volume or density that scales all standards alike, and so never shows as scatter."""
     if (
         all(standard.kind == "gas loop" and "V" not in standard.readings for standard in standards)
         and entry.loop_volume

@@ -124,7 +124,7 @@ def calibrate(
         raise study_error(
             ("calibrations", name, "powers"), message, "Add standards, or use fewer powers."
         ) from None
-    factor = np.column_stack([fit.factor, shared_error(standards, entry, component) * fit.coefficients])
+    errors = np.column_stack([fit.factor, shared_error(standards, entry, component) * fit.coefficients])
     statistics = {
         "standards": len(amount),
         "s": fit.s if np.isfinite(fit.s) else None,
@@ -139,7 +139,7 @@ def calibrate(
     curve = replace(
         curve,
         coefficients=fit.coefficients.tolist(),
-        factor=factor.tolist() if np.isfinite(factor).all() else None,
+        factor=errors.tolist() if np.isfinite(errors).all() else None,
         span=[float(response.min()), float(response.max())],
         statistics=statistics,
     )

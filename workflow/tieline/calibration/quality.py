@@ -88,7 +88,7 @@ def compare_candidates(
     fitter: Fitter, chosen: Sequence[float], others: Sequence[Sequence[float]], amount: Array, response: Array
 ) -> list[dict[str, Any]]:
     """A row for each list of powers that the standards can fix. The lowest AICc is the best."""
-    rows, count = [], len(amount)
+    rows, count = list[dict[str, Any]](), len(amount)
     for powers in dict.fromkeys(tuple(sorted(map(float, p))) for p in (chosen, *others)):
         try:
             fit = fitter(powers, np.ones(count, dtype=bool))

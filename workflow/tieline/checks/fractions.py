@@ -45,7 +45,8 @@ def x_from_solubility(system: CheckedSystem, threshold: float) -> Findings:
     for k in np.flatnonzero((system.rounding("S [g/g]") > 0) & (abs(x - expected) > allowed)):
         yield (
             system.data.names[k],
-            f"x of {name} is {x[k]:.4g}, but S = {S[k]:.4g} and the feed give {expected[k]:.4g}. One of the two is misprinted.",
+            f"x of {name} is {x[k]:.4g}, but S = {S[k]:.4g} and the feed give "
+            f"{expected[k]:.4g}. One of the two is misprinted.",
         )
 
 
@@ -74,7 +75,8 @@ def solvent_ratio(system: CheckedSystem, threshold: float) -> Findings:
             yield (
                 system.data.names[k],
                 (
-                    f"The liquid has {found:.4g} mol of {system.components[i].name} for each of {system.components[j].name}, and "
+                    f"The liquid has {found:.4g} mol of "
+                    f"{system.components[i].name} for each of {system.components[j].name}, and "
                     f"the feed {expected:.4g}. Look for a misprint, another feed, or heavy evaporation."
                 ),
             )

@@ -77,7 +77,8 @@ def point_test(system: CheckedSystem, threshold: float) -> Findings:
                 "",
                 (
                     f"At {_place(system, members)}, y differs by {mean:.3f} on average from what P, T and x imply, most at "
-                    f"{system.data.names[members[abs(misses).argmax()]]}. Check the vapour's sampling and calibration, and the pure constants."
+                    f"{system.data.names[members[abs(misses).argmax()]]}. Check the "
+                    "vapour's sampling and calibration, and the pure constants."
                 ),
             )
 
@@ -107,7 +108,9 @@ def area_test(system: CheckedSystem, threshold: float) -> Findings:
             yield (
                 "",
                 (
-                    f"At {_place(system, members)}, from {P[0]:.4g} to {P[-1]:.4g} bar, y of {heavy} ends {100 * np.expm1(misfit):+.0f} % from "
-                    f"what Gibbs-Duhem allows with the fugacity coefficients of {system.model}. Small y values are the usual cause."
+                    f"At {_place(system, members)}, from {P[0]:.4g} to {P[-1]:.4g} bar, y "
+                    f"of {heavy} ends {100 * np.expm1(misfit):+.0f} % from "
+                    "what Gibbs-Duhem allows with the fugacity coefficients of "
+                    f"{system.model}. Small y values are the usual cause."
                 ),
             )

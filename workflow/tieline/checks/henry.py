@@ -57,7 +57,8 @@ def disagreement(study: CheckedStudy, threshold: float) -> Findings:
             yield (
                 "",
                 (
-                    f"Henry's constant of {first[0]['gas']} in {first[0]['solvent']} at {T:g} K is {a:.4g} bar in {one} and {b:.4g} bar "
+                    f"Henry's constant of {first[0]['gas']} in {first[0]['solvent']} "
+                    f"at {T:g} K is {a:.4g} bar in {one} and {b:.4g} bar "
                     f"in {other}, {100 * (max(a / b, b / a) - 1):.0f} % apart. At least one has a systematic error."
                 ),
             )

@@ -53,7 +53,11 @@ def _relations(system: CheckedSystem, series: Sequence[Indices]) -> Iterator[tup
             # A solvent's partial pressure is far smoother than its y.
             views = [
                 (View(across, up, stretch, shape), across_noise)
-                for across, across_noise in ((x, noise_x), (level, noise_level))
+                for across, across_noise in (
+                    (x, noise_x),
+                    (level, noise_level),
+                    (np.log(level), noise_level / level),
+                )
                 for up, stretch in ((np.log(y * data.P), 1 / y), (y * data.P, data.P))
                 for shape in (even, y)
             ]
@@ -74,7 +78,8 @@ def off_series(system: CheckedSystem, threshold: float) -> Findings:
         yield (
             system.data.names[k],
             (
-                f"{name} is {values[k]:.4g}, where the rest of its series suggest {values[k] - verdicts.miss[k]:.4g} (p = {p.min():.1g}). "
+                f"{name} is {values[k]:.4g}, where the rest of its series suggest "
+                f"{values[k] - verdicts.miss[k]:.4g} (p = {p.min():.1g}). "
                 "Look for swapped digits, a shifted decimal point, another unit or swapped columns."
             ),
         )
@@ -106,7 +111,8 @@ def off_model(system: CheckedSystem, threshold: float) -> Findings:
         yield (
             data.names[k],
             (
-                f"The best model, {system.model}, misses its pressure by {dP[k]:+.3g} %, and most others by {centre:+.2g} ± {scatter:.2g} %. "
+                f"The best model, {system.model}, misses its pressure by {dP[k]:+.3g} %, "
+                f"and most others by {centre:+.2g} ± {scatter:.2g} %. "
                 "Look for a slip, or a point that had not reached equilibrium."
             ),
         )

@@ -14,8 +14,10 @@ def replicates(system: CheckedSystem, threshold: float) -> Findings:
             yield (
                 row["point"],
                 (
-                    f"A {row['phase']} injection gives {number(row['spread [%]']):.2g} % more or less {row['component']} than the mean "
-                    f"of {row['injections']}, and {100 * threshold:g} % is allowed. Was the line flushed, and the cell at equilibrium?"
+                    f"A {row['phase']} injection gives {number(row['spread [%]']):.2g} "
+                    f"% more or less {row['component']} than the mean "
+                    f"of {row['injections']}, and {100 * threshold:g} % is allowed. "
+                    "Was the line flushed, and the cell at equilibrium?"
                 ),
             )
 
@@ -109,7 +111,8 @@ def monte_carlo(system: CheckedSystem, threshold: float) -> Findings:
             yield (
                 row["point"],
                 (
-                    f"Monte Carlo gives {row['quantity']} = {mean:.4g} ± {sd:.2g}, and linear propagation {value:.4g} ± {u:.2g}. "
+                    f"Monte Carlo gives {row['quantity']} = {mean:.4g} ± {sd:.2g}, "
+                    f"and linear propagation {value:.4g} ± {u:.2g}. "
                     "The result is not linear over its uncertainty: quote the interval in monte_carlo.csv."
                 ),
             )

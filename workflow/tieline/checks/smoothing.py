@@ -10,7 +10,7 @@ from tieline.arrays import Array, Indices
 
 HIGHEST_DEGREE = 4
 FEWEST_SPARE = 3  # degrees of freedom, over all series
-RIVAL = 3.0  # a curve within this much AICc of the best must condemn the point too
+RIVAL = 14.0  # a curve within this much AICc of the best must condemn the point too; set on simulated tables
 SMALLEST_MISS = 0.004  # relative: no polynomial follows an isotherm more closely than this
 NOISE_MULTIPLE = 3.5
 

@@ -1,5 +1,7 @@
 """Checks of how points lie to each other."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from tieline.checks.subjects import CheckedSystem, Findings
@@ -40,7 +42,8 @@ def off_isotherm(system: CheckedSystem, threshold: float) -> Findings:
         unit = name[3:-1]
         yield (
             data.names[k],
-            f"It alone is at {values[k]:g} {unit}; the nearest series is at {nearest:g} {unit}. Is it mistyped, or in another unit?",
+            f"It alone is at {values[k]:g} {unit}; the nearest series is at "
+            f"{nearest:g} {unit}. Is it mistyped, or in another unit?",
         )
 
 
@@ -51,8 +54,7 @@ def solubility_falls(system: CheckedSystem, threshold: float) -> Findings:
     explained = system.flagged.get("off-series", set())
     x, noise_x, noise_P = data.x[:, system.gas], system.noise(f"x_{gas}"), system.noise("P [bar]")
     for members in system.series():
-        members = [k for k in members if data.names[k] not in explained]
-        for low, high in zip(members, members[1:], strict=False):
+        for low, high in pairwise(k for k in members if data.names[k] not in explained):
             rises = data.P[high] - data.P[low] > threshold * data.P[low] + 3 * np.hypot(
                 noise_P[low], noise_P[high]
             )
@@ -60,7 +62,8 @@ def solubility_falls(system: CheckedSystem, threshold: float) -> Findings:
                 yield (
                     data.names[high],
                     (
-                        f"x of {gas} is {x[high]:.4g} at {data.P[high]:.4g} bar, less than the {x[low]:.4g} of {data.names[low]} at "
+                        f"x of {gas} is {x[high]:.4g} at {data.P[high]:.4g} bar, "
+                        f"less than the {x[low]:.4g} of {data.names[low]} at "
                         f"{data.P[low]:.4g} bar. Look for a misprint or a leak, unless one is a dew point."
                     ),
                 )

@@ -37,7 +37,7 @@ def pure_liquids(system: CheckedSystem, k: int) -> tuple[Array, Array]:
 def partial_pressure(system: CheckedSystem, threshold: float) -> Findings:
     """`threshold` is the factor by which the solvents' fugacity may differ from that of their ideal solution."""
     data = system.data
-    for k in np.flatnonzero(data.has_vapour & data.has_liquid):
+    for k in map(int, np.flatnonzero(data.has_vapour & data.has_liquid)):
         (P_sat, pure), f = pure_liquids(system, k), vapour_fugacities(system, k, data.y[k])
         solvents = np.isfinite(pure) & (np.arange(len(f)) != system.gas) & (data.x[k] > 0)
         if not solvents.any():
@@ -64,8 +64,10 @@ def partial_pressure(system: CheckedSystem, threshold: float) -> Findings:
             yield (
                 data.names[k],
                 (
-                    f"The partial pressure of {names} is {partial:.3g} bar, {partial / raoult:.2g} times the {raoult:.3g} bar of "
-                    f"Raoult's law. Look for a misprinted y, or {'droplets in the sample' if too_much else 'a cold sampling line'}."
+                    f"The partial pressure of {names} is {partial:.3g} bar, "
+                    f"{partial / raoult:.2g} times the {raoult:.3g} bar of "
+                    "Raoult's law. Look for a misprinted y, or "
+                    f"{'droplets in the sample' if too_much else 'a cold sampling line'}."
                 ),
             )
 
@@ -84,7 +86,8 @@ def end_point(system: CheckedSystem, threshold: float) -> Findings:
             yield (
                 data.names[k],
                 (
-                    f"Pure {component.name} boils at {data.P[k]:.4g} bar here, and its constants give {P_sat:.4g} bar at {data.T[k]:g} K. "
+                    f"Pure {component.name} boils at {data.P[k]:.4g} bar here, and its "
+                    f"constants give {P_sat:.4g} bar at {data.T[k]:g} K. "
                     "Check the units, the purity, and which component the fractions are of."
                 ),
             )

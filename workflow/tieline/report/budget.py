@@ -83,7 +83,7 @@ def main_budget(system: SystemResults) -> Shares | None:
 
 
 def budget_table(system: SystemResults, budget: Shares) -> DisplayTable:
-    caption = f"Uncertainty of {budget.quantity} in {system.mixture}, and each source's share of its variance in %. {system.source}"
+    caption = f"Uncertainty of {budget.quantity} in {system.mixture}, with shares of its variance in %. {system.source}"
     table = DisplayTable(
         caption, ["Point", joined(symbol("u"), "/%"), *budget.sources], notes=[budget.advice]
     )

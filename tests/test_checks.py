@@ -1,0 +1,159 @@
+"""Each check finds its slip, and leaves clean data alone."""
+
+import re
+
+import numpy as np
+import pytest
+
+from projects import ROOT, SAMPLES
+from simulated import BUTANE, CO2, HEXANE, HYDROGEN, TOLUENE, binary, co2_toluene
+from slips import as_text, checked, rates
+from tieline import api
+from tieline.calibration.curve import Curve
+from tieline.checks.registry import CHECKS
+from tieline.checks.run import run_checks
+
+STUDY, RUNS = "config/studies/small.yaml", "raw/small/runs.csv"
+
+
+def found(findings):
+    return {(finding["point"], finding["check"]) for finding in findings}
+
+
+def butane_hexane():
+    model = api.peng_robinson([BUTANE, HEXANE], "vdw1", {("butane", "hexane"): {"k": 0.02}})
+    points = api.bubble_pressure(model, 323.15, binary(np.linspace(0, 1, 11)))
+    return np.column_stack([points.T, points.P, points.x[:, 0], points.y[:, 0]])
+
+
+def check_rows(rows, **thresholds):
+    return found(checked([BUTANE, HEXANE], as_text([BUTANE], rows), thresholds))
+
+
+def test_exact_points_draw_no_finding():
+    assert check_rows(butane_hexane()) == set()
+
+
+def test_a_vapour_that_is_smooth_but_wrong_fails_the_point_test():
+    rows = butane_hexane()
+    rows[:, 3] = rows[:, 3] / (rows[:, 3] + 1.35 * (1 - rows[:, 3]))  # a response factor that is 35 % off
+    assert ("", "van-ness") in check_rows(rows)
+    assert ("", "van-ness") not in check_rows(rows, **{"van-ness": None})
+    assert ("", "van-ness") not in check_rows(rows, **{"van-ness": 0.1})
+
+
+def test_pressures_in_the_wrong_unit_miss_the_vapour_pressures():
+    assert {("p0", "end-point"), ("p10", "end-point")} <= check_rows(butane_hexane() * [1, 0.1, 1, 1])
+
+
+def test_a_copied_row_and_a_mistyped_temperature():
+    rows = np.vstack([butane_hexane(), butane_hexane()[4]])
+    rows[7, 0] = 332.15
+    assert check_rows(rows) == {("p11", "duplicate"), ("p7", "off-isotherm")}
+
+
+def test_solubility_that_falls_with_pressure():
+    text = "T [K],P [bar],x_hydrogen\n300,10,0.004\n300,20,0.008\n300,30,0.006\n"
+    assert found(checked([HYDROGEN, TOLUENE], text)) == {("t.csv:4", "solubility-falls")}
+
+
+def test_the_rounding_of_printed_fractions_is_allowed_for():
+    text = "T [K],P [bar],x_butane,x_hexane\n300,1,0.34,0.67\n300,1.1,0.3400,0.6700\n"
+    assert found(checked([BUTANE, HEXANE], text)) == {("t.csv:3", "fractions-sum")}
+
+
+def test_a_curve_that_turns_over():
+    curves = [Curve("c", "c", [1, 2], [1.0, -0.1], span=[0, end]) for end in (4.9, 6.0)]
+    assert [row["check"] for row in run_checks({"calibration": curves}, {})] == ["not-monotonic"]
+
+
+@pytest.mark.skipif(not SAMPLES.is_dir(), reason="the folder of sample files is absent")
+@pytest.mark.parametrize("files", [["229.0"], ["188.7", "229.0", "269.0", "302.0"]])
+def test_the_slip_in_a_typed_table_is_found(files):
+    lines = [
+        line
+        for name in files
+        for line in (SAMPLES / f"points/hydrogen_toluene_{name}C.txt").read_text().splitlines()
+    ]
+    rows = [",".join(line.split()) for line in lines if re.match(r"\s*\d", line)]
+    findings = checked([HYDROGEN, TOLUENE], "\n".join(["T [degC],P [atm],x_hydrogen,y_hydrogen", *rows]))
+    slip = next(k for k, row in enumerate(rows, 2) if row.endswith("0.03491"))
+    assert {finding["point"] for finding in findings} == {f"t.csv:{slip}"}
+
+
+def test_planted_slips_are_flagged_and_clean_points_are_not():
+    counts = rates(30, 4, seed=3)
+    assert counts["slips flagged"] >= 0.95 * counts["slips"] > 70
+    assert counts["clean flagged"] <= 0.02 * counts["clean"]
+
+
+def test_slips_in_the_readings_are_found_and_stop_only_a_strict_run(built):
+    assert built.table("small/cell/checks.csv") == []
+    built.edit("raw/small/peaks.csv", "12030", "12930")
+    built.edit(RUNS, "90.0,79.0", "90.0,83.0")
+    built.edit(RUNS, "30.0,130.0", "30.0,103.0")
+    built.edit(STUDY, "format: 1", "format: 1\nmonte_carlo: true")
+    built.edit(STUDY, "300 ± 0.3 mL", "300 ± 0.3 mL\n  solvent_in_vapour: neglect")
+    said = built.snakemake("results/small/checks.csv")
+    assert found(built.table("small/cell/checks.csv")) == {
+        ("A1", "replicates"),
+        ("A1", "negative-solubility"),
+        ("A2", "leak"),
+        ("A3", "loading-changes"),
+    }
+    assert "error in cell, negative-solubility: A1" in said
+    for row in built.table("small/cell/monte_carlo.csv"):
+        assert float(row["sd"]) == pytest.approx(float(row["u"]), rel=0.03)
+    built.edit(STUDY, "format: 1", "format: 1\nstrict: true")
+    assert "strict: the checks have findings." in built.snakemake(
+        "results/small/.provenance/records/strict.json", fails=True
+    )
+
+
+def test_monte_carlo_warns_where_a_result_is_not_linear(built):
+    built.edit(STUDY, "{1: 2.0e-5}", "{1: 2.0e-5 ± 1.5e-5}")
+    built.edit(STUDY, "format: 1", "format: 1\nmonte_carlo: 4000")
+    built.snakemake("results/small/cell/checks.csv")
+    assert ("A1", "monte-carlo") in found(built.table("small/cell/checks.csv"))
+
+
+def test_the_area_test_and_the_model_see_what_a_series_cannot(small):
+    points = api.bubble_pressure(co2_toluene(k=0.09), 353.15, binary(np.linspace(0.1, 0.6, 8)))
+    rows = np.column_stack([points.T, points.P, points.x[:, 0], points.y[:, 0]])
+    drifting = rows * [1, 1, 1, 0] + np.outer(1 - points.y[:, 1] * np.linspace(1, 2, 8), [0, 0, 0, 1])
+    (small.folder / "raw/small/literature/second.csv").unlink()
+    small.edit(STUDY, "      two: {mixing: vdw2, objective: pressure}\n", "")
+    for table, expected in (
+        (rows, set()),
+        (np.vstack([drifting, [373.15, 20, 0.3, 0.96]]), {("", "area-test"), ("p8", "off-model")}),
+    ):
+        small.write("raw/small/literature/first.csv", as_text([CO2], table))
+        small.snakemake("results/small/table/checks.csv")
+        assert {
+            f for f in found(small.table("small/table/checks.csv")) if f[1] in ("area-test", "off-model")
+        } == expected
+
+
+def test_a_curve_can_be_limited_to_some_runs(built):
+    before = built.table("small/cell/injections.csv")
+    later = "  later: {component: toluene, runs: ['a[23]'], coefficients: {1: 3.0e-5}, unit: umol}\n"
+    built.edit(STUDY, "calibrations:\n", f"calibrations:\n{later}")
+    built.snakemake("results/small/cell/injections.csv")
+    pairs = zip(before, built.table("small/cell/injections.csv"), strict=True)
+    ratios = {
+        new["point"]: float(new["amount [umol]"]) / float(old["amount [umol]"])
+        for old, new in pairs
+        if old["component"] == "toluene"
+    }
+    assert ratios == pytest.approx({"A1": 1, "A2": 1.5, "A3": 1.5})
+    built.edit(STUDY, "  toluene: {coefficients", "  toluene: {runs: [cell/A2], coefficients")
+    said = built.tieline("check", fails=True)
+    assert "later and toluene both claim A2" in said
+    assert "no calibration of toluene is for A1" in said
+
+
+def test_the_manual_lists_every_check_with_its_severity():
+    rows = re.findall(
+        r"^\| `([a-z-]+)` \| (error|warning) \|", (ROOT / "docs/checks.md").read_text(), re.MULTILINE
+    )
+    assert dict(rows) == {name: check.severity for name, check in CHECKS.items()}
