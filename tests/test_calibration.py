@@ -90,7 +90,7 @@ def test_the_examples_of_iso_6143(tmp_path):
         "1.163",
     ]
     second = iso_example(tmp_path, 2, [0, 1])
-    assert round(second.statistics["s"] ** 2 * (second.statistics["standards"] - 2), 4) == 6.0444
+    assert 6.0444 <= second.statistics["s"] ** 2 * (second.statistics["standards"] - 2) < 6.0445
 
 
 @pytest.mark.skipif(not SAMPLES.is_dir(), reason="the folder of sample files is absent")

@@ -7,7 +7,7 @@ import pytest
 import teqp
 
 from audit_states import audit_states
-from oracle import Case
+from oracle import Case, composition_grid
 from projects import ROOT
 from reference import Reference
 from simulated import (
@@ -202,3 +202,28 @@ def test_of_two_vapours_beside_a_pole_the_stable_one_is_given():
     model = api.peng_robinson(components, "zhong-masuoka", {pair: {"k": value} for pair, value in k.items()})
     assert both[0] - both[1] > 0.02
     assert api.bubble_pressure(model, 373.15, x).P[0] == pytest.approx(both[0], rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("constants", "k", "T", "x"),
+    [
+        (
+            [(172.46, 73.16, 0.116), (290.51, 34.08, 0.158), (395.14, 25.59, 0.457)],
+            [-0.0686, 0.113, 0.1029],
+            178.36,
+            [0.612, 0.064, 0.324],
+        ),
+        (
+            [(221.48, 78.15, 0.063), (547.25, 26.56, 0.384), (737.92, 14.24, 0.71)],
+            [-0.0579, 0.0349, 0.0614],
+            242.4,
+            [0.459, 0.182, 0.359],
+        ),
+    ],
+)
+def test_a_second_liquid_of_two_of_three_components_is_not_missed(constants, k, T, x):
+    matrix = np.array([[0, k[0], k[1]], [k[0], 0, k[2]], [k[1], k[2], 0]])
+    mixture = Case([api.Component(f"c{i}", 50.0, *c) for i, c in enumerate(constants)], matrix)
+    found = api.bubble_pressure(mixture.model, T, x)
+    unstable = mixture.lowest_distance(T, found.P[0], np.array(x), composition_grid(3, 31)) < -1e-6
+    assert found.status[0] == ("liquid-split" if unstable else "ok")

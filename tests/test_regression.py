@@ -190,3 +190,9 @@ def test_a_value_fixed_by_temperature_must_cover_every_isotherm():
 def test_points_within_half_a_kelvin_are_one_isotherm():
     temperatures, groups = isotherms_of(np.array([323.4, 333.0, 322.9, 323.15, 333.6]))
     assert (list(temperatures), list(groups)) == ([323.15, 333.0, 333.6], [0, 1, 0, 0, 2])
+
+
+def test_three_points_give_a_finite_interval_no_narrower_than_students():
+    data, _ = noisy_points(np.random.default_rng(2), co2_toluene(k=0.09), 3)
+    (value,) = fit([CO2, TOLUENE], data, objective="pressure")[0].values
+    assert 4.30 < (value.high - value.value) / value.u < 20

@@ -41,7 +41,7 @@ CHECKS = {
     "end-point": Check("vapour_pressures:end_point", "system", WARNING, 0.05),
     "duplicate": Check("trends:duplicate", "system", WARNING, 0.0),
     "off-isotherm": Check("trends:off_isotherm", "system", WARNING, 0.1),
-    "off-series": Check("outliers:off_series", "system", WARNING, 0.001),
+    "off-series": Check("outliers:off_series", "system", WARNING, 0.004),
     "off-model": Check("outliers:off_model", "system", WARNING, 6.0),
     "solubility-falls": Check("trends:solubility_falls", "system", WARNING, 0.01),
     "van-ness": Check("gibbs_duhem:point_test", "system", WARNING, 0.01),

@@ -41,8 +41,8 @@ def pack(mixture: Mixture, T: float, rho: Array, packing: float, psi: Array) -> 
 
 
 @kernel
-def _liquid(mixture: Mixture, T: float, rho: Array, potential: Array) -> float:
-    """Scale the composition `rho` to a liquid near zero pressure, and give its residual potentials.
+def liquid_at(mixture: Mixture, T: float, target: float, rho: Array, potential: Array) -> float:
+    """Scale the composition `rho` to a liquid whose P/RT is near `target`, and give its residual potentials.
 
     Returns its packing fraction, or NaN where the model has no such liquid.
     """
@@ -54,7 +54,7 @@ def _liquid(mixture: Mixture, T: float, rho: Array, potential: Array) -> float:
     for _ in range(12):
         evaluate(mixture, T, rho, psi)
         # Newton on P (1 − packing), which has no pole at close packing.
-        p = pressure(rho, psi)
+        p = pressure(rho, psi) - target
         slope = stiffness(rho, psi) - p * packing / (1 - packing)
         change = -p / slope if slope > 0.0 else (-0.25 if p > 0.0 else 0.25)
         change = max(change, -0.25, LOOSEST / packing - 1)
@@ -112,7 +112,7 @@ def guess_at_temperature(mixture: Mixture, X: Array, dew: bool) -> bool:
         liquid[i] = feed_fraction(mixture, X, i)
     packing = total = 0.0
     for _ in range(4 if dew else 1):
-        packing = _liquid(mixture, T, liquid, potential)
+        packing = liquid_at(mixture, T, 0.0, liquid, potential)
         if not possible(packing):
             return False
         total = 0.0

@@ -6,7 +6,7 @@ A phase of densities ρ′ is more stable if D = Σ ρ′_i (ln ρ′_i + ∂Ψ�
 import math
 
 from tieline.arrays import Array
-from tieline.equilibrium.guess import DENSE, pack
+from tieline.equilibrium.guess import liquid_at
 from tieline.equilibrium.linear import solve_definite
 from tieline.equilibrium.state import Mixture, evaluate, possible, pressure, stiffness
 from tieline.models.compiled import inlined, kernel, matrix, vector
@@ -15,7 +15,8 @@ DISTANCE_TOLERANCE = 1e-7  # D for each mole of the trial phase
 CURVATURE_TOLERANCE = 1e-5  # the smallest curvature is zero at a critical point, to within this
 SAME_PHASE = 2e-3  # squared relative distance from a known phase at which a trial can only end there
 GAS_LIKE = 0.2  # a packing fraction below that of any liquid
-ITERATIONS = 60
+LEAN = 0.03
+ITERATIONS = 100
 SMALLEST_LN = -600.0
 
 
@@ -120,20 +121,19 @@ def _descend(
 
 @inlined
 def _rich_liquid(
-    mixture: Mixture, T: float, mu: Array, liquid: Array, rich: int, packing: float, trial: Array
+    mixture: Mixture, T: float, p: float, mu: Array, liquid: Array, rich: int, trial: Array
 ) -> bool:
     """A pure liquid, with as much of the other components as their chemical potentials drive into it."""
     n = len(liquid)
-    psi = matrix(n + 1, n + 1)
+    potential = vector(n)
     for i in range(n):
         trial[i] = 1.0 if i == rich else 0.0
-    if not (liquid[rich] > 0.0 and pack(mixture, T, trial, packing, psi)):
+    if not (liquid[rich] > 0.0 and possible(liquid_at(mixture, T, p, trial, potential))):
         return False
-    evaluate(mixture, T, trial, psi)
     room = 1.0
     for i in range(n):
         if i != rich and liquid[i] > 0.0:
-            trial[i] = min(math.exp(max(mu[i] - psi[n, i], SMALLEST_LN)), 0.1 * liquid[i])
+            trial[i] = min(math.exp(max(mu[i] - potential[i], SMALLEST_LN)), 0.1 * liquid[i])
             room = min(room, 1 - trial[i] / liquid[i])
     trial[rich] *= room
     return True
@@ -141,12 +141,12 @@ def _rich_liquid(
 
 @kernel
 def finds_other_phase(mixture: Mixture, T: float, liquid: Array, vapour: Array, trial: Array) -> bool:
-    """Search from a liquid rich in each component, and from the ideal gas. If True, `trial` is a more stable phase."""
+    """Search from the ideal gas, and from liquids rich or lean in each component. If True, `trial` is more stable."""
     n = len(liquid)
-    mu, psi = vector(n), matrix(n + 1, n + 1)
+    mu, unused, psi = vector(n), vector(n), matrix(n + 1, n + 1)
     evaluate(mixture, T, vapour, psi)
     p = pressure(vapour, psi)
-    packing = max(evaluate(mixture, T, liquid, psi), 0.75 * DENSE)
+    evaluate(mixture, T, liquid, psi)
     present = 0
     for i in range(n):
         mu[i] = math.log(liquid[i]) + psi[n, i] if liquid[i] > 0.0 else 0.0
@@ -154,11 +154,18 @@ def finds_other_phase(mixture: Mixture, T: float, liquid: Array, vapour: Array, 
     if present < 2:
         return False
     near = SAME_PHASE * min(1.0, _squared_distance(vapour, liquid))
-    for rich in range(n + 1):
-        if rich == n:
+    # A trial liquid starts at the pressure of the others: a compressed one would leap out of its basin.
+    # With three components or more, the second liquid may be a mixture that only lacks one of them.
+    for rich in range(2 * n + 1 if present > 2 else n + 1):
+        if rich > n:
+            for i in range(n):
+                trial[i] = liquid[i] * (LEAN if i == rich - n - 1 else 1.0)
+            if not possible(liquid_at(mixture, T, p, trial, unused)):
+                continue
+        elif rich == n:
             for i in range(n):
                 trial[i] = math.exp(mu[i]) if vapour[i] > 0.0 else 0.0
-        elif not _rich_liquid(mixture, T, mu, liquid, rich, packing, trial):
+        elif not _rich_liquid(mixture, T, p, mu, liquid, rich, trial):
             continue
         if _descend(mixture, T, p, mu, liquid, vapour, near, trial):
             return True

@@ -13,6 +13,8 @@ from tieline.regression.trust_region import BOUND, FLAT, Fits
 LARGEST_U = 1.0  # in θ: an uncertainty as large as a large change of the parameter
 TIED = 0.98  # a correlation at which one parameter merely makes up for another
 FEWEST_POINTS = 3  # to resample
+FEW_POINTS = 8  # below this, resampling sees too little, and an interval is at least Student's
+WIDEST = 4.0  # times the percentile interval: samples that lack one gross outlier have t without bound
 MOST_FOLDS = 200
 
 
@@ -48,6 +50,26 @@ def _deviations(covariance: Array) -> Array:
     return np.sqrt(np.diagonal(covariance, axis1=-2, axis2=-1))
 
 
+def _resampled(problem: Problem, fit: Fits, resamples: int, linear: Array) -> tuple[Array, Array]:
+    """The half-width of each 95 % interval, and the scatter of the resampled fits.
+
+    This is the symmetric bootstrap-t, which keeps its coverage on the ten or twenty points of a usual data set.
+    """
+    weights = resampling_weights(fit.P.shape[1], resamples)
+    # A sample of too few different points is fitted exactly, and has no scatter to be measured by.
+    weights = weights[(weights > 0) @ problem.objective.observations > len(linear)]
+    if not len(weights):
+        return linear * np.nan, linear * np.nan
+    samples = refit(problem, fit, weights)
+    inverses, variances, _ = _covariance(problem, samples, weights)
+    moves = abs(samples.theta - fit.theta)
+    t = np.nan_to_num(moves / np.maximum(_deviations(inverses * variances[:, None, None]), 1e-30), nan=1e30)
+    studentised, plain = (
+        np.quantile(values, 0.95, axis=0, method="weibull") for values in (linear * t, moves)
+    )
+    return np.minimum(studentised, WIDEST * plain), np.sqrt((moves**2).mean(axis=0))
+
+
 def assess(problem: Problem, fit: Fits, resamples: int) -> Precision:
     points, theta = fit.P.shape[1], fit.theta[0]
     (inverse,), (variance,), (spare,) = _covariance(problem, fit, np.ones((1, points)))
@@ -57,17 +79,13 @@ def assess(problem: Problem, fit: Fits, resamples: int) -> Precision:
     u = _deviations(inverse * np.fmax(variance, 1.0)) if isinstance(problem.objective, Weighted) else linear
     half_width = np.full(len(theta), np.nan)
     if resamples and points >= FEWEST_POINTS and spare > 0 and variance > 0:
-        weights = resampling_weights(points, resamples)
-        samples = refit(problem, fit, weights)
-        inverses, variances, _ = _covariance(problem, samples, weights)
-        moves = abs(samples.theta - theta)
-        # The symmetric bootstrap-t, which keeps its coverage on the ten or twenty points of a usual data set.
-        t = np.nan_to_num(
-            moves / np.maximum(_deviations(inverses * variances[:, None, None]), 1e-30), nan=1e30
-        )
-        half_width = linear * np.quantile(t, 0.95, axis=0, method="weibull")
+        half_width, scatter = _resampled(problem, fit, resamples, linear)
+        if points < FEW_POINTS:
+            from scipy.special import stdtrit
+
+            half_width = np.fmax(half_width, stdtrit(spare, 0.975) * u)
         if problem.objective.absolute:  # s²(JᵀJ)⁻¹ holds for least squares only
-            u = np.sqrt((moves**2).mean(axis=0))
+            u = np.where(scatter > 0, scatter, u)
 
     unseen = np.linalg.norm(fit.jacobian[0], axis=(0, 1)) < 1e-6
     singular = _deviations(inverse) * np.linalg.norm(fit.jacobian[0]) > 1e5
