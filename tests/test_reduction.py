@@ -146,3 +146,14 @@ def test_each_way_of_printing_a_liquid_gives_the_same_point(tmp_path, column, va
     assert (point.cells["x_hydrogen"].value, point.cells["S [g/g]"].value) == pytest.approx(
         (0.2, 0.4032 / 73.7128)
     )
+
+
+def test_a_vapour_that_would_be_a_liquid_fails_its_point(tmp_path):
+    ledger = (
+        f"point,loading,T [K],P [bar],m_toluene [g],V_liquid [mL],{RESERVOIR}\nA,1,320,30,50,60,300,50,10\n"
+    )
+    (point,) = reduced(
+        tmp_path, [CO2, TOLUENE], ledger, "A,vapour,1,carbon dioxide,100\nA,vapour,1,toluene,800\n"
+    )
+    assert "would be a liquid" in point["failure"]
+    assert "S [g/g]" not in point

@@ -56,13 +56,17 @@ def gas_compressibility(pure: Array, T: ArrayLike, P: ArrayLike, y: Sequence[Arr
     return _roots(pure, T, P, y)[1]
 
 
+def has_vapour_root(pure: Array, T: float, P: float, y: Sequence[float]) -> bool:
+    """False where the only root is a liquid's. A dense gas above its critical temperature counts as a vapour."""
+    _, Z, A, B = _roots(pure, T, P, y)
+    return bool(A / B <= OMEGA_A / OMEGA_B or B / Z < OMEGA_B / CRITICAL_Z)
+
+
 def is_condensed(pure: Array, T: float, P: float) -> bool:
     """Whether a pure component is a liquid at T and P, so that its vapour root says nothing of its amount."""
     low, high, A, B = _roots(pure, T, P, [1.0])
-    if A / B <= OMEGA_A / OMEGA_B:
-        return False
     if low == high:
-        return bool(B / high > OMEGA_B / CRITICAL_Z)  # denser than at the critical point
+        return not has_vapour_root(pure, T, P, [1.0])
     ln_phi = _ln_phi_pure(np.array([low, high]), A, B)
     return bool(ln_phi[0] < ln_phi[1])
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from tieline.components.component import Component
 from tieline.errors import InputError, Problem, Problems, study_error
-from tieline.models.peng_robinson import gas_compressibility, is_condensed, pure_constants
+from tieline.models.peng_robinson import gas_compressibility, has_vapour_root, is_condensed, pure_constants
 from tieline.readers.ledger import Charge, Run
 from tieline.reduction.point import Point, molar_masses, normalised, solubility, stated
 from tieline.study.schema import Apparatus, Uncertainties
@@ -153,9 +153,13 @@ class Cell:
         gas, y = self.gas.name, point.fractions("y")
         T, P, V = point.cells["T [K]"], point.cells["P [bar]"], self.vapour_volume(run, masses)
         if y:
-            vapour = real_gas(
-                "vapour", T, P, V, {self.components[name]: y[name] for name in y if y[name].value}
-            )
+            present = {self.components[name]: y[name] for name in y if y[name].value}
+            if not has_vapour_root(
+                pure_constants(list(present)), T.value, P.value, [f.value for f in present.values()]
+            ):
+                point.failure = "a mixture of the measured y would be a liquid at this T and P"
+                return
+            vapour = real_gas("vapour", T, P, V, present)
         else:
             self._require_gas(run.T, run.P)
             vapour = real_gas("vapour", T, P, V, self.gas)
@@ -166,7 +170,7 @@ class Cell:
             }
             point.set_fractions("y", y)
             point.vapour_assumed = True
-        liquid = {}
+        liquid, point.balanced = {}, True
         for name in self.components:
             amount = charged if name == gas else masses[name] / self.M[name]
             if name == gas or (

@@ -90,7 +90,6 @@ def reduce_runs(
                     _add_polymers(run, point, masses, M, polymers)
             elif cell and charged and not point.failure:
                 cell.balance(run, point, masses, charged)
-                point.balanced = True
             elif not point.failure and (masses or sampled is None):
                 remedy = "Add T_reservoir, P_reservoir_before and P_reservoir_after, or peaks of the liquid."
                 raise InputError(

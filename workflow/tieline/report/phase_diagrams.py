@@ -125,9 +125,9 @@ class Diagram:
                 axes.plot(x, np.where(stable, y, np.nan), color=tone, ls=dashes(m))
                 if not stable.all():
                     reach = np.convolve(~stable, np.ones(3))[1:-1] > 0
-                    axes.plot(x, np.where(reach, y, np.nan), color=tone, ls=dashes(m), lw=0.5, alpha=0.6)
+                    axes.plot(x, np.where(reach, y, np.nan), color=tone, ls=dashes(m), lw=0.45)
                     self.extras["Thin: liquid would split"] = {"color": GREY, "lw": 0.5}
-                if rows[-1]["end"] == "critical point":
+                if rows[-1]["end"] == "critical point" and across is not PRESSURE:
                     axes.plot(x[-1], y[-1], "*", color=tone, ms=6, mew=0)
                     self.extras["Critical point"] = {
                         "color": GREY,
@@ -236,7 +236,7 @@ def phase_diagrams(system: SystemResults) -> Iterator[Canvas]:
         drawing = Diagram(system, "solubility", caption, panels, by_feed=not binary)
         drawing.alone &= binary
         yield drawing.draw(PRESSURE, _solubility_axis(system))
-    if isotherms:
+    if isotherms and (system.models or system.data.has_liquid.any()):
         yield diagram("p-x", "Bubble pressures", isotherms, PRESSURE, False)
     # Without a measured vapour, a dilute liquid would only be a line along the axis.
     dilute = bool(system.points) and not (system.data.x[:, system.light] > DILUTE).any()
