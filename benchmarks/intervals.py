@@ -20,7 +20,7 @@ CASES = [
     ("k-factors", 15, ONE, {}),
     ("weighted", 15, ONE, {"u_x": 0.002}),
 ]
-trials = int(sys.argv[1]) if sys.argv[1:] else 500
+trials = int(sys.argv[1]) if sys.argv[1:] else 400
 for objective, count, truth, noise in CASES:
     for name, share in coverage(trials, count, objective, truth, **noise).items():
         print(

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from hypothesis import settings
 
@@ -8,6 +10,7 @@ settings.load_profile("seeded")
 
 
 def pytest_configure(config):
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of some hundred jobs compiles the library again
     # Compile the solver once, before the workers start and would each do it.
     if not hasattr(config, "workerinput"):
         import tieline.api  # noqa: F401

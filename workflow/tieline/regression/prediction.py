@@ -85,7 +85,8 @@ def _trace(model: Model, line: Line, end: Array, M: Array, up_to: float | None) 
         if len(M) == 2
         else []
     )
-    if whole and whole[0].ending in ("critical point", "end of range"):
+    # Over a polymer a curve can turn back to where it began, through liquids that cannot exist.
+    if whole and (whole[0].ending == "critical point" or (whole[0].points.x[-1] == end).all()):
         return whole
     return isotherm(model, line.T, line.feed, end, BEYOND_THE_POINTS * line.highest, M)
 

@@ -7,7 +7,7 @@ ORIGINS = {
     "published": "Published data",
     "reconstructed": "Reconstructed data, not measured",
     "simulated": "Simulated data, not measured",
-    "": "Calculated from given parameters, with no data",
+    "": "Predicted: this system has no points",
 }
 
 
