@@ -1,5 +1,7 @@
 """Simulated points, and fits of them through the functions that the pipeline calls."""
 
+from unittest import mock
+
 import numpy as np
 
 from tieline.api import Component, bubble_pressure, peng_robinson
@@ -7,6 +9,7 @@ from tieline.regression.deviations import compare, summary_rows
 from tieline.regression.fit import fit_model
 from tieline.regression.measurements import Measurements
 from tieline.regression.parameters import Layout
+from tieline.regression.search import fit_from
 from tieline.study.schema import ModelEntry
 
 HYDROGEN = Component("hydrogen", 2.016, 33.19, 13.13, -0.216)
@@ -72,6 +75,11 @@ def noisy_points(random, model, count, u_P=0.01, u_x=0.0, u_y=0.0005):
     return measurements(353.15, P, x, y), errors
 
 
+# These objectives have one minimum, so a single start finds it, in a tenth of the time.
+@mock.patch(
+    "tieline.regression.fit.best_fit",
+    lambda problem: fit_from(problem, np.zeros((1, len(problem.directions)))),
+)
 def coverage(trials, count, objective, truth, seed=1, **noise):
     """The share of simulated data sets whose 95 % interval holds the true value, for each parameter."""
     mixing = "vdw2" if "eta" in truth else "vdw1"
