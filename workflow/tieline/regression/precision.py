@@ -67,7 +67,9 @@ def _resampled(problem: Problem, fit: Fits, resamples: int, linear: Array) -> tu
     studentised, plain = (
         np.quantile(values, 0.95, axis=0, method="weibull") for values in (linear * t, moves)
     )
-    return np.minimum(studentised, WIDEST * plain), np.sqrt((moves**2).mean(axis=0))
+    # t is made of least-squares quantities, and would widen the interval of a fit by magnitudes for nothing.
+    half_width = plain if problem.objective.absolute else np.minimum(studentised, WIDEST * plain)
+    return half_width, np.sqrt((moves**2).mean(axis=0))
 
 
 def assess(problem: Problem, fit: Fits, resamples: int) -> Precision:
