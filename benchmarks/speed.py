@@ -10,6 +10,8 @@ from scipy.optimize import least_squares
 from thermopack.cubic import cubic
 
 from tieline.api import Component, bubble_pressure, peng_robinson
+from tieline.equilibrium.batch import THOROUGH
+from tieline.equilibrium.saturation import solve_batch
 from tieline.regression.measurements import Measurements
 from tieline.regression.objectives import Objective
 from tieline.regression.parameters import Layout
@@ -69,6 +71,10 @@ def main():
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     x = liquids(200)
     compare("bubble", "us", lambda: bubble_pressure(MODEL, T, x).P, lambda: peer_pressures(K, x), 30, 1e-6)
+
+    # What the peer does: the same points without the test of stability.
+    bare = lambda: solve_batch(MODEL, np.full(200, T), liquids(200), THOROUGH).P  # noqa: E731
+    compare("untested_bubble", "us", bare, lambda: peer_pressures(K, x), 30, 1e-6)
 
     x = liquids(30)
     P = bubble_pressure(MODEL, T, x).P * (1 + 0.01 * np.random.default_rng(1).standard_normal(30))

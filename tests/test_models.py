@@ -7,7 +7,7 @@ import pytest
 
 from reference import Reference
 from simulated import CO2, COC, HYDROGEN, NORBORNENE, TOLUENE
-from tieline.api import bubble_pressure, peng_robinson
+from tieline.api import Component, bubble_pressure, peng_robinson
 from tieline.equilibrium.batch import evaluate_model
 from tieline.equilibrium.saturation import ln_phi_batch
 from tieline.models.registry import MIXING_RULES
@@ -108,3 +108,12 @@ def test_wong_sandler_has_the_excess_energy_of_nrtl_at_infinite_pressure():
     nrtl = x1 * x2 * (-0.3 * G21 / (x1 + x2 * G21) + 1.2 * G12 / (x2 + x1 * G12))
     excess = energy_at_close_packing(x) - x @ [energy_at_close_packing(pure) for pure in np.eye(2)]
     assert excess == pytest.approx(nrtl, abs=1e-6)
+
+
+def test_wong_sandler_agrees_with_thermopack():
+    # Calculated with thermopack 2.2.3, with its own constants for CO2 and toluene.
+    constants = [(304.2, 73.765, 0.225), (591.79, 41.086, 0.2641)]
+    components = [Component(name, 1.0, *values) for name, values in zip("ab", constants, strict=True)]
+    model = peng_robinson(components, "wong-sandler", {("a", "b"): {"k": 0.5, "tau12": 1.0, "tau21": -0.2}})
+    found = bubble_pressure(model, 353.15, [[0.1, 0.9], [0.4, 0.6]])
+    assert found.P == pytest.approx([15.388096362735562, 58.224673195410546], rel=1e-8)
