@@ -9,7 +9,7 @@ import numpy as np
 from tieline.arrays import Array, Indices
 from tieline.calibration.curve import Curve
 from tieline.components.component import Component
-from tieline.regression.measurements import Measurements, isobars_of, isotherms_of, labelled_feeds
+from tieline.regression.measurements import Measurements, labelled_feeds
 from tieline.study.schema import Uncertainties
 from tieline.tables.output import number, u_column
 
@@ -64,8 +64,8 @@ class CheckedSystem:
         """The usable points of each isotherm or isobar and each feed, in order of pressure or temperature."""
         usable = np.flatnonzero(self.data.usable)
         data = self.data[usable]
-        isobaric = bool(len(data)) and data.isobaric
-        groups = (isobars_of(data.P) if isobaric else isotherms_of(data.T))[1]
+        isobaric = data.isobaric
+        groups = data.levels()[1]
         found = []
         for members in (usable[groups == g] for g in np.unique(groups)):
             members = members[np.argsort((self.data.T if isobaric else self.data.P)[members], kind="stable")]

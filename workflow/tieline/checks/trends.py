@@ -5,7 +5,6 @@ from itertools import pairwise
 import numpy as np
 
 from tieline.checks.subjects import CheckedSystem, Findings
-from tieline.regression.measurements import isobars_of, isotherms_of
 
 FULL_SERIES = 4  # points
 
@@ -27,9 +26,9 @@ def off_isotherm(system: CheckedSystem, threshold: float) -> Findings:
     """A point with a T of its own among isotherms. `threshold` is in K; for isobars it is in % of P."""
     usable = np.flatnonzero(system.data.usable)
     data = system.data[usable]
-    isobaric = bool(len(data)) and data.isobaric
+    isobaric = data.isobaric
     name, values = ("P [bar]", data.P) if isobaric else ("T [K]", data.T)
-    levels, groups = (isobars_of if isobaric else isotherms_of)(values)
+    levels, groups = data.levels()
     sizes = np.bincount(groups)
     full = sizes[groups] >= FULL_SERIES
     if not full.any() or (sizes[groups] == 1).sum() > max(1, 0.1 * len(data)):

@@ -56,7 +56,7 @@ def compare(model: Model, layout: Layout, values: Sequence[Value], data: Measure
         with np.errstate(over="ignore"):
             result.K[members], result.phi_vapour[members] = np.exp(liquid - vapour), np.exp(vapour)
         result.Z_liquid[members] = 1 + (part.x * (squeezed - liquid)).sum(axis=1) / np.log1p(SQUEEZE)
-        if len(usable) and usable.isobaric:
+        if usable.isobaric:
             result.T[members] = solve_batch(
                 at_T, part.P, part.x, AT_PRESSURE | THOROUGH | STABILITY, near=found.states
             ).T
@@ -106,7 +106,7 @@ def summary_rows(
     """A row for each isotherm, and one for all. Only usable points count."""
     usable = np.flatnonzero(data.usable)
     temperatures, groups = isotherms_of(data.T[usable])
-    isobaric = bool(len(usable)) and data[usable].isobaric
+    isobaric = data[usable].isobaric
     subsets: list[tuple[float | None, Mask]] = (
         [] if isobaric else [(T, groups == g) for g, T in enumerate(temperatures)]
     )

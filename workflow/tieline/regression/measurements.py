@@ -71,6 +71,10 @@ class Measurements:
         isotherms, isobars = len(isotherms_of(self.T)[0]), len(isobars_of(self.P)[0])
         return len(self) >= 3 * isobars and len(self) < 3 * isotherms and isobars < isotherms
 
+    def levels(self) -> tuple[Array, Indices]:
+        """The isobars if the points are isobaric, or else the isotherms, and which of them each point is on."""
+        return isobars_of(self.P) if self.isobaric else isotherms_of(self.T)
+
 
 def labelled_feeds(data: Measurements, M: Array, light: int) -> tuple[dict[str, Array], np.ndarray]:
     """The liquids without component `light` that the points have, by label, and each point's label.

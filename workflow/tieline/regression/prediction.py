@@ -15,8 +15,6 @@ from tieline.models.model import Model
 from tieline.regression.measurements import (
     SAME_TEMPERATURE,
     Measurements,
-    isobars_of,
-    isotherms_of,
     labelled_feeds,
 )
 from tieline.regression.parameters import Layout, Value
@@ -55,8 +53,8 @@ def _lines(system: System, data: Measurements, M: Array, light: int) -> list[Lin
             np.array([masses.get(name, 0.0) * (i != light) for i, name in enumerate(system.components)]) / M
         )
         given[label] = amounts / amounts.sum()
-    isobaric = bool(len(data)) and data.isobaric
-    levels, groups = isobars_of(data.P) if isobaric else isotherms_of(data.T)
+    isobaric = data.isobaric
+    levels, groups = data.levels()
     measured = dict(given)
     for g, level in enumerate(levels):
         part = data[groups == g]

@@ -5,7 +5,6 @@ from string import ascii_lowercase
 
 import numpy as np
 
-from tieline.regression.measurements import isobars_of, isotherms_of
 from tieline.report.markup import DisplayTable, Text, joined, superscript, symbol
 from tieline.report.rounding import aligned, decimals_of, fixed, plain, with_uncertainty
 from tieline.report.system import SystemResults, column
@@ -66,7 +65,7 @@ def data_table(system: SystemResults) -> DisplayTable:
     table = DisplayTable(
         f"Vapour-liquid equilibrium of {system.mixture}. {system.source}", ["Point", *(c[0] for c in columns)]
     )
-    groups = (isobars_of(data.P) if data.isobaric else isotherms_of(data.T))[1]
+    groups = data.levels()[1]
     series = list(dict.fromkeys(data.series))
     marks: dict[str, str] = {}
     heading = None

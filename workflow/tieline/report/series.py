@@ -8,8 +8,6 @@ import numpy as np
 from tieline.regression.measurements import (
     SAME_PRESSURE,
     SAME_TEMPERATURE,
-    isobars_of,
-    isotherms_of,
     labelled_feeds,
 )
 from tieline.report.system import SystemResults
@@ -43,8 +41,8 @@ class Series:
 def series_of(system: SystemResults) -> list[Series]:
     data, found = system.data, list[Series]()
     M = np.array([component.require("M") for component in system.components])
-    isobaric = bool(len(data)) and data.isobaric
-    levels, groups = isobars_of(data.P) if isobaric else isotherms_of(data.T)
+    isobaric = data.isobaric
+    levels, groups = data.levels()
     for g, level in enumerate(levels):
         members = np.flatnonzero(groups == g)
         labels = labelled_feeds(data[members], M, system.light)[1]
