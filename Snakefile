@@ -1,7 +1,7 @@
 # Tieline: from phase-equilibrium readings to a paper's tables and figures.
 #
-# Each rule runs one script of scripts/. What a job reads is set in tieline.provenance.jobs and what it writes
-# in tieline.provenance.layout, where `tieline verify` can see both without Snakemake.
+# Each rule runs one script of scripts/. What a job reads and writes is set in tieline.provenance.stages,
+# where `tieline verify` can see it without Snakemake.
 
 from snakemake.utils import min_version
 
@@ -27,11 +27,12 @@ wildcard_constraints:
 
 
 include: "workflow/rules/components.smk"
-include: "workflow/rules/calibration.smk"
-include: "workflow/rules/reduction.smk"
+include: "workflow/rules/chromatography.smk"
+include: "workflow/rules/points.smk"
 include: "workflow/rules/models.smk"
 include: "workflow/rules/checks.smk"
 include: "workflow/rules/display.smk"
+include: "workflow/rules/report.smk"
 include: "workflow/rules/upkeep.smk"
 
 

@@ -18,7 +18,7 @@ from tieline.regression.parameters import Layout
 from tieline.regression.problem import stage_problem
 from tieline.regression.search import fit_from, refit, resampling_weights
 from tieline.regression.stages import stages
-from tieline.study.schema import ModelEntry
+from tieline.study.model_entry import ModelEntry
 
 T, K, START = 353.15, 0.09, 0.05
 peer = cubic("CO2,TOLU", "PR")

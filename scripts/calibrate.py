@@ -7,7 +7,7 @@ from tieline.components.storage import read_components
 from tieline.provenance.running import running
 from tieline.readers.intake import Intake
 from tieline.readers.standards import read_standards
-from tieline.study.schema import Calibration
+from tieline.study.calibration_entry import Calibration
 from tieline.tables.output import write_json, write_table
 
 with running() as job:

@@ -1,7 +1,7 @@
 from tieline.components.resolve import resolve
 from tieline.components.storage import write_component
 from tieline.provenance.running import running
-from tieline.study.schema import ComponentEntry
+from tieline.study.component_entry import ComponentEntry
 
 with running() as job:
     component = resolve(job.settings["name"], ComponentEntry.model_validate(job.settings["entry"]))

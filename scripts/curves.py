@@ -6,7 +6,8 @@ from tieline.regression.measurements import read_measurements
 from tieline.regression.parameters import Layout
 from tieline.regression.prediction import HENRY_COLUMNS, curve_columns, predict
 from tieline.regression.stored import restore_fit
-from tieline.study.schema import ModelEntry, System
+from tieline.study.model_entry import ModelEntry
+from tieline.study.schema import System
 from tieline.tables.output import write_table
 
 with running() as job:

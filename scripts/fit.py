@@ -7,7 +7,7 @@ from tieline.regression.fit import CORRELATION_COLUMNS, fit_model
 from tieline.regression.measurements import read_measurements
 from tieline.regression.parameters import Layout
 from tieline.regression.stored import restore_fit, store_fit
-from tieline.study.schema import ModelEntry
+from tieline.study.model_entry import ModelEntry
 from tieline.tables.output import read_json, write_json, write_table
 
 with running() as job:

@@ -5,7 +5,7 @@ from tieline.readers.intake import Intake
 from tieline.readers.points import read_points
 from tieline.reduction.literature import complete_points
 from tieline.reduction.storage import write_points
-from tieline.study.schema import Uncertainties
+from tieline.study.apparatus import Uncertainties
 
 with running() as job:
     system, components = job.settings["system"], read_components(job.inputs["constants"])

@@ -6,7 +6,7 @@ from tieline.readers.ledger import read_ledger
 from tieline.reduction.composition import Compositions
 from tieline.reduction.runs import reduce_runs
 from tieline.reduction.storage import write_points
-from tieline.study.schema import Apparatus
+from tieline.study.apparatus import Apparatus
 
 with running() as job:
     system, components = job.settings["system"], read_components(job.inputs["constants"])

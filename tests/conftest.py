@@ -1,9 +1,11 @@
 import os
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 
 from projects import Project
+from tieline.provenance.project import examples as example_names
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -16,11 +18,28 @@ def pytest_configure(config):
         import tieline.api  # noqa: F401
 
 
+def built_once(tmp_path_factory, name, make):
+    """A built project that the workers share: the first to ask builds it."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    with FileLock(f"{folder}.lock"):
+        if not (folder / "said.txt").exists():
+            project = make(folder)
+            project.write("said.txt", project.snakemake())
+    return Project(folder)
+
+
 @pytest.fixture(scope="session")
 def small_built(tmp_path_factory):
-    project = Project.small(tmp_path_factory.mktemp("small") / "project")
-    project.snakemake()
-    return project
+    return built_once(tmp_path_factory, "small project", Project.small)
+
+
+@pytest.fixture(scope="session")
+def examples(tmp_path_factory):
+    """Every example study, built. TIELINE_EXAMPLES names a project that has them built already."""
+    if folder := os.environ.get("TIELINE_EXAMPLES"):
+        return Project(folder)
+    return built_once(tmp_path_factory, "my lab", lambda folder: Project.new(folder, *example_names()))
 
 
 @pytest.fixture

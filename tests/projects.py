@@ -72,6 +72,10 @@ class Project:
             log.relative_to(logs).with_suffix("").as_posix().partition("/")[2] for log in logs.rglob("*.log")
         }
 
+    def closing(self):
+        """What the run of `conftest.examples` said."""
+        return self.text("said.txt")
+
     def tieline(self, *arguments, fails=False):
         output = io.StringIO()
         with (

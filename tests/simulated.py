@@ -10,7 +10,7 @@ from tieline.regression.fit import fit_model
 from tieline.regression.measurements import Measurements
 from tieline.regression.parameters import Layout
 from tieline.regression.search import fit_from
-from tieline.study.schema import ModelEntry
+from tieline.study.model_entry import ModelEntry
 
 HYDROGEN = Component("hydrogen", 2.016, 33.19, 13.13, -0.216)
 CO2 = Component("carbon dioxide", 44.01, 304.13, 73.77, 0.2239)

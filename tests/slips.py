@@ -17,7 +17,7 @@ from tieline.reduction.literature import complete_points
 from tieline.reduction.points_table import budgets_of, points_table
 from tieline.reduction.storage import readings_of
 from tieline.regression.measurements import measurements_from
-from tieline.study.schema import Uncertainties
+from tieline.study.apparatus import Uncertainties
 from tieline.tables.output import read_result, write_table
 
 # Components, k, isotherms and the range of x.

@@ -4,7 +4,7 @@ import pytest
 
 from tieline.components.resolve import resolve
 from tieline.errors import InputError
-from tieline.study.schema import ComponentEntry
+from tieline.study.component_entry import ComponentEntry
 
 STUDY, RUNS, PEAKS = "config/studies/small.yaml", "raw/small/runs.csv", "raw/small/peaks.csv"
 FAULTS = [

@@ -13,7 +13,7 @@ from tieline.calibration.quality import half_width
 from tieline.errors import InputError
 from tieline.readers.intake import Intake
 from tieline.readers.standards import read_standards
-from tieline.study.schema import Calibration
+from tieline.study.calibration_entry import Calibration
 
 
 def calibrated(tmp_path, text, component, **keys):

@@ -9,20 +9,8 @@ import GTC
 import pytest
 
 from gtc_reference import gtc_ternary
-from projects import ROOT, Project
+from projects import ROOT
 from tieline.tables.output import read_result, u_column
-
-
-@pytest.fixture(scope="module")
-def examples(tmp_path_factory):
-    project = Project.new(
-        tmp_path_factory.mktemp("examples") / "my lab",
-        "hydrogen-coc",
-        "hydrogen-coc-printed",
-        "gases-in-toluene",
-    )
-    project.closing = project.snakemake(cores=2)
-    return project
 
 
 @pytest.mark.parametrize("system", ["ternary", "quaternary"])
@@ -56,7 +44,7 @@ def test_calibrations_and_polymer_constants_match_the_check_values(examples):
         0.758487,
     )
     assert re.search(r"1\.02487 .* 1\.26302 ", polymer["source"])
-    assert "expands by 23 % in 100 K" in examples.closing
+    assert "expands by 23 % in 100 K" in examples.closing()
 
 
 # The listed objective is a sum of two values that are each rounded to 0.01, or to 0.1.
@@ -179,7 +167,7 @@ def test_every_known_fault_of_the_thesis_is_found_at_its_points(examples):
     assert flagged(examples, "solvent-ratio") == "T10 Q21 Q22 Q23 Q24 Q25"
     assert flagged(examples, "polymer-fraction") == " ".join(f"Q{k:02}" for k in range(1, 26))
     assert flagged(examples, "partial-pressure") == "Q16 Q17 Q18 Q19 Q20"
-    assert "error in ternary, x-from-solubility: T19." in examples.closing
+    assert "error in ternary, x-from-solubility: T19." in examples.closing()
     assert "Error: x-from-solubility" in examples.text("results/hydrogen-coc-printed/ternary/tables/data.md")
 
 

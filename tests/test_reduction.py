@@ -15,7 +15,7 @@ from tieline.readers.points import read_points
 from tieline.reduction.composition import mole_fractions
 from tieline.reduction.literature import complete_points
 from tieline.reduction.runs import reduce_runs
-from tieline.study.schema import Apparatus, Uncertainties
+from tieline.study.apparatus import Apparatus, Uncertainties
 
 RESERVOIR = "T_reservoir [K],P_reservoir_before [bar],P_reservoir_after [bar]"
 PEAKS = "point,phase,injection,component,area\n"

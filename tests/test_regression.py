@@ -25,7 +25,7 @@ from tieline import api
 from tieline.errors import InputError
 from tieline.regression.measurements import isotherms_of
 from tieline.regression.parameters import Layout, Value
-from tieline.study.schema import ModelEntry
+from tieline.study.model_entry import ModelEntry
 
 PAIR = "carbon dioxide/toluene"
 

@@ -7,7 +7,7 @@ from tieline.components.component import Component
 from tieline.errors import InputError, study_error
 from tieline.models.peng_robinson import gas_compressibility, is_condensed, pure_constants
 from tieline.readers.standards import Standard
-from tieline.study.schema import Calibration
+from tieline.study.calibration_entry import Calibration
 from tieline.units import R
 
 

@@ -14,7 +14,7 @@ from tieline.calibration.fitting import PowerFit, fit_both, fit_inverted, fit_po
 from tieline.components.component import Component
 from tieline.errors import InputError, Problems, study_error
 from tieline.readers.standards import Standard
-from tieline.study.schema import Calibration
+from tieline.study.calibration_entry import Calibration
 from tieline.units import find_unit
 
 RESIDUAL_COLUMNS = ("file", "line", "response", "amount", "fitted", "residual", "unit")

@@ -9,7 +9,8 @@ from tieline.components.roles import choose_gas, light_component
 from tieline.components.storage import read_components
 from tieline.regression.measurements import measurements_from
 from tieline.regression.ranking import best_model
-from tieline.study.schema import Apparatus, Study, Uncertainties
+from tieline.study.apparatus import Apparatus, Uncertainties
+from tieline.study.schema import Study
 from tieline.tables.output import read_json, read_result
 
 

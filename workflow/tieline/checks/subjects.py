@@ -10,7 +10,7 @@ from tieline.arrays import Array, Indices
 from tieline.calibration.curve import Curve
 from tieline.components.component import Component
 from tieline.regression.measurements import Measurements, labelled_feeds
-from tieline.study.schema import Uncertainties
+from tieline.study.apparatus import Uncertainties
 from tieline.tables.output import number, u_column
 
 Rows = Sequence[Mapping[str, str]]

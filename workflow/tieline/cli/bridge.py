@@ -28,6 +28,8 @@ from tieline.provenance.code import script_path
 from tieline.provenance.jobs import Job
 from tieline.provenance.plan import Plan
 from tieline.provenance.running import ERROR, ORDER
+from tieline.provenance.stages.registry import RULES
+from tieline.provenance.stages.upkeep import RETIRE
 from tieline.tables.output import write_text
 
 CONFIG = "config/config.yaml"
@@ -63,7 +65,7 @@ class Bridge:
             self.plan = Plan(self.wanted)
             self.jobs = dict(self.plan.jobs)
             for study, paths in self.plan.orphans.items():
-                job = Job("retire", {"study": study}, "", {"paths": paths}, "retire")
+                job = Job(RETIRE, {"study": study}, "", {"paths": paths}, "retire")
                 self.jobs[job.name] = job
             self.orders = {name: self._write_order(job) for name, job in self.jobs.items()}
         except InputError as error:
@@ -83,7 +85,7 @@ class Bridge:
 
     def _write_order(self, job: Job) -> str:
         """Named after its content, so that a second Snakemake never changes the order of a running job."""
-        log = layout.log_pattern(job.rule).format_map(job.wildcards)
+        log = job.rule.log.format_map(job.wildcards)
         order = {
             "inputs": job.inputs,
             "outputs": job.outputs,
@@ -104,11 +106,11 @@ class Bridge:
 
     def targets(self, crates: bool = False) -> list[str]:
         rules = ("crate", "broken_study") if crates else ("overview", "retire", "broken_study")
-        return [job.record_path for job in self.jobs.values() if job.rule in rules]
+        return [job.record_path for job in self.jobs.values() if job.rule.name in rules]
 
     def inputs(self, rule: str) -> Callable[[Any], dict[str, Any]]:
         def of_job(wildcards: Any) -> dict[str, Any]:
-            name = layout.job_pattern(rule).format_map(dict(wildcards.items()))
+            name = RULES[rule].job.format_map(dict(wildcards.items()))
             if name not in self.jobs:
                 sys.exit(
                     str(
@@ -129,11 +131,11 @@ class Bridge:
         return of_job
 
     def outputs(self, rule: str) -> dict[str, Any]:
-        outputs: dict[str, Any] = {"record": layout.record_pattern(rule)}
-        for name, pattern in layout.output_patterns(rule).items():
+        outputs: dict[str, Any] = {"record": RULES[rule].record}
+        for name, pattern in RULES[rule].outputs.items():
             outputs[name] = directory(pattern.rstrip("/")) if pattern.endswith("/") else pattern
-            if ".provenance" not in pattern and rule not in layout.CHORES:
-                place = layout.job_pattern(rule).partition(rule)[2].lstrip("/") or "study"
+            if ".provenance" not in pattern and not RULES[rule].chore:
+                place = RULES[rule].wildcards.lstrip("/") or "study"
                 patterns = [_IN_REPORT[name]] if name in _IN_REPORT else []
                 outputs[name] = report(
                     outputs[name], category="{study}", subcategory=place, patterns=patterns
@@ -141,13 +143,13 @@ class Bridge:
         return outputs
 
     def log(self, rule: str) -> str:
-        return layout.log_pattern(rule)
+        return RULES[rule].log
 
     def command(self, rule: str) -> Callable[[Any], list[str]]:
         """Snakemake's `script:` is not used: it fails when the interpreter's path has a space."""
 
         def of_job(wildcards: Any) -> list[str]:
-            name = layout.job_pattern(rule).format_map(dict(wildcards.items()))
+            name = RULES[rule].job.format_map(dict(wildcards.items()))
             return [self.python, str(script_path(self.jobs[name].script)), self.orders[name]]
 
         return of_job
@@ -158,7 +160,9 @@ class Bridge:
             (folder / ERROR).unlink(missing_ok=True)
             if not self.wanted and folder.as_posix() not in self.orders.values():
                 shutil.rmtree(folder, ignore_errors=True)
-        solving = any(job.rule in ("fit", "curves") and self.plan.outdated(job) for job in self.jobs.values())
+        solving = any(
+            job.rule.name in ("fit", "curves") and self.plan.outdated(job) for job in self.jobs.values()
+        )
         if solving and not any(cache_folder("equilibrium").glob("*/*.nbi")):
             # Here and once, or else every fit that starts would compile it for itself.
             say("Compiling the equilibrium solver. This takes about a minute, once for each version.")

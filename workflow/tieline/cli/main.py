@@ -56,7 +56,7 @@ def _read(arguments: argparse.Namespace) -> int:
 
 
 def _check(arguments: argparse.Namespace) -> int:
-    from tieline.cli.check import check
+    from tieline.cli.check.whole import check
     from tieline.provenance.plan import study_files
     from tieline.report.overview import counted
 
@@ -101,7 +101,7 @@ def _verify(arguments: argparse.Namespace) -> int:
     count = sum(
         len(record.outputs)
         for job in plan.jobs.values()
-        if job.rule not in layout.CHORES and (record := plan.record_of(job))
+        if not job.rule.chore and (record := plan.record_of(job))
     )
     print(
         "Run snakemake to bring them up to date."

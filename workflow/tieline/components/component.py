@@ -24,6 +24,8 @@ class Component:
     a_M: float | None = None
     b_M: float | None = None
     expansion: float | None = None  # of the polymer volumes that a_M and b_M came from, in 1/K
+    Tb: float | None = None
+    family: str | None = None
     cas: str | None = None
     sources: Mapping[str, str] = field(default_factory=dict, compare=False)
     why_unknown: str = "it was not given"

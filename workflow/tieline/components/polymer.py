@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from tieline.errors import Key, Problems, nearest
-from tieline.study.schema import RepeatUnit
+from tieline.study.component_entry import RepeatUnit
 from tieline.units import R
 
 

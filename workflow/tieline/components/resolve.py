@@ -8,7 +8,7 @@ from tieline.components.component import Component
 from tieline.components.database import look_up
 from tieline.components.polymer import constants_from_volumes, gcvol_volumes
 from tieline.errors import study_error
-from tieline.study.schema import ComponentEntry, Polymer
+from tieline.study.component_entry import ComponentEntry, Polymer
 
 GIVEN = "study file"
 CONSTANTS = ("M", "Tc", "Pc", "omega")
@@ -68,6 +68,9 @@ def _small_molecule(name: str, entry: ComponentEntry) -> Component:
 
 def resolve(name: str, entry: ComponentEntry) -> Component:
     component = _polymer(name, entry.polymer) if entry.polymer else _small_molecule(name, entry)
+    if entry.Tb:
+        component = replace(component, Tb=entry.Tb, sources={**component.sources, "Tb": GIVEN})
+    component = replace(component, family=entry.family)
     if entry.density:
         sources = {**component.sources, "density": GIVEN}
         component = replace(

@@ -8,10 +8,11 @@ from typing import Any
 from tieline.checks.registry import CHECKS
 from tieline.errors import InputError, Problem, Problems, nearest
 from tieline.provenance import layout
-from tieline.provenance.jobs import Job, StudyJobs
+from tieline.provenance.jobs import Job
 from tieline.provenance.record import Record, read_record, sha256
-from tieline.regression.parameters import Layout
-from tieline.study.consistency import check_study
+from tieline.provenance.stages.registry import ENTRY_CHECKS, jobs_of
+from tieline.provenance.stages.upkeep import BROKEN_STUDY
+from tieline.study.consistency.whole import check_study
 from tieline.study.document import Document, read_document
 from tieline.study.load import parse_study
 from tieline.study.schema import Study
@@ -53,10 +54,8 @@ def load_study(document: Document) -> Study:
     for name in study.checks:
         if name not in CHECKS:
             problems.at_key(("checks", name), "there is no such check.", nearest(name, CHECKS))
-    for system_name, system in study.systems.items():
-        for name, model in system.models.items():
-            with problems.gathering():
-                Layout(model, system.components, ("systems", system_name, "models", name)).given()
+    for check in ENTRY_CHECKS:
+        check(study, problems)
     if problems.found:
         raise document.locate(InputError(*problems.found))
     return study
@@ -83,12 +82,12 @@ class Plan:
         self._outdated: dict[tuple[Job, bool], bool] = {}
         for name, path in self.studies.items():
             try:
-                jobs = StudyJobs(name, path.as_posix(), load_study(read_document(path))).jobs
+                jobs = jobs_of(name, path.as_posix(), load_study(read_document(path)))
             except InputError as error:
                 self.broken[name] = error
                 jobs = [
                     Job(
-                        "broken_study",
+                        BROKEN_STUDY,
                         {"study": name},
                         path.as_posix(),
                         {"message": str(error)},
@@ -147,7 +146,7 @@ class Plan:
                 self.upgrades(job) or any(self.outdated(maker) for maker in job.makers.values())
             )
             self._outdated[job, libraries] = bool(
-                job.rule in layout.CHORES or upgraded or self.changes(job) or self.damage(job)
+                job.rule.chore or upgraded or self.changes(job) or self.damage(job)
             )
         return self._outdated[job, libraries]
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from tieline.provenance import layout
 from tieline.provenance.plan import Plan
 
 
@@ -24,7 +23,7 @@ def faults(plan: Plan) -> list[Fault]:
         for name, error in plan.broken.items()
     ]
     for job in plan.jobs.values():
-        if job.rule in layout.CHORES:
+        if job.rule.chore:
             continue
         record, damage, changes = plan.record_of(job), plan.damage(job), plan.changes(job)
         for path in dict.fromkeys([*(record.outputs if record else job.outputs.values()), *damage]):

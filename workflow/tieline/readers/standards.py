@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from tieline.readers.intake import Intake
-from tieline.study.schema import Calibration
+from tieline.study.calibration_entry import Calibration
 from tieline.tables.table import Reading, Table
 
 

@@ -6,7 +6,7 @@ from tieline.components.component import Component
 from tieline.errors import InputError, Problem, Problems
 from tieline.readers.points import PrintedPoint
 from tieline.reduction.point import Point, complete, molar_masses, normalised, stated
-from tieline.study.schema import Uncertainties
+from tieline.study.apparatus import Uncertainties
 from tieline.traced.value import Traced, from_reading, total
 
 HOPELESS = 0.1  # fractions that miss 1 by more than this are not a composition

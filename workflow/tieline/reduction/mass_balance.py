@@ -7,7 +7,7 @@ from tieline.errors import InputError, Problem, Problems, study_error
 from tieline.models.peng_robinson import gas_compressibility, has_vapour_root, is_condensed, pure_constants
 from tieline.readers.ledger import Charge, Run
 from tieline.reduction.point import Point, molar_masses, normalised, solubility, stated
-from tieline.study.schema import Apparatus, Uncertainties
+from tieline.study.apparatus import Apparatus, Uncertainties
 from tieline.tables.headers import name_key
 from tieline.tables.table import Reading
 from tieline.traced.value import Traced, apply, from_study, total

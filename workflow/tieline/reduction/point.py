@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from tieline.components.component import Component
 from tieline.readers.ledger import Run
-from tieline.study.schema import Uncertainties
+from tieline.study.apparatus import Uncertainties
 from tieline.tables.table import Reading
 from tieline.traced.value import Traced, from_reading, from_study, total
 

@@ -9,7 +9,7 @@ from tieline.readers.ledger import Run
 from tieline.reduction.composition import Compositions
 from tieline.reduction.mass_balance import Cell, weighed
 from tieline.reduction.point import Point, complete, molar_masses, normalised, stated
-from tieline.study.schema import Apparatus
+from tieline.study.apparatus import Apparatus
 from tieline.tables.headers import name_key
 from tieline.traced.value import Traced, total
 

@@ -14,7 +14,7 @@ from tieline.arrays import Array
 from tieline.errors import Key, Problems, nearest, study_error
 from tieline.models.registry import MIXING_RULES, PairParameter
 from tieline.regression.measurements import SAME_TEMPERATURE
-from tieline.study.schema import ModelEntry
+from tieline.study.model_entry import ModelEntry
 
 FITTED, FIXED, NOT_DETERMINED = "fitted", "fixed", "not-determined"
 SLOPE_SPAN = 100.0  # K over which a large slope makes a large change

@@ -9,7 +9,8 @@ from pydantic import ValidationError
 
 from tieline.errors import InputError, Key, Problem, nearest, study_error
 from tieline.study.document import Document
-from tieline.study.schema import FORMAT, Section, Study
+from tieline.study.fields import Section
+from tieline.study.schema import FORMAT, Study
 
 _EXPECTED = {
     "dict_type": "keys with values are needed here.\nWrite them as {key: value}, or indented on the lines below.",

@@ -28,3 +28,19 @@ rule calibration_figure:
         command=tieline.command("calibration_figure"),
     shell:
         "{params.command:q}"
+
+
+rule compose:
+    """Peak areas to mole fractions: by injection, then mean and spread."""
+    input:
+        unpack(tieline.inputs("compose")),
+    output:
+        **tieline.outputs("compose"),
+    log:
+        tieline.log("compose"),
+    conda:
+        ENVIRONMENT
+    params:
+        command=tieline.command("compose"),
+    shell:
+        "{params.command:q}"

@@ -1,0 +1,1 @@
+"""`tieline check`: every input error at once. It fits nothing and writes nothing."""

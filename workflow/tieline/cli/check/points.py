@@ -1,0 +1,59 @@
+"""Errors in ledgers and tables of points."""
+
+from tieline.cli.check.chromatography import check_peaks
+from tieline.components.component import Component
+from tieline.components.roles import choose_gas
+from tieline.errors import Problem
+from tieline.provenance.raw_files import raw_files
+from tieline.readers.intake import Intake
+from tieline.readers.ledger import read_ledger
+from tieline.readers.points import read_points
+from tieline.reduction.literature import complete_points
+from tieline.reduction.mass_balance import Cell, weighed
+from tieline.reduction.points_table import check_exclusions
+from tieline.reduction.runs import reduce_runs
+from tieline.study.schema import Study, System
+
+
+def _check_runs(
+    name: str,
+    study: Study,
+    system: System,
+    components: list[Component],
+    gas: str | None,
+    ledger: Intake,
+    sound: bool,
+) -> None:
+    problems = ledger.problems
+    runs = read_ledger(raw_files(name, system.runs), [c for c in system.components if c != gas], ledger)
+    if system.peaks:
+        check_peaks(name, study, system, components, ledger, sound)
+    if not study.apparatus.model_fields_set and not sound:
+        return
+    with problems.gathering():
+        if not system.peaks and not problems.found:
+            reduce_runs(runs, None, study.apparatus, components, gas, system.exclude)
+        elif any(run.charge for run in runs):
+            cell = Cell(study.apparatus, components, gas)
+            for run in (run for run in runs if run.V_liquid or len(run.masses) == len(components) - 1):
+                with problems.gathering():
+                    cell.vapour_volume(run, weighed(run, study.apparatus.uncertainties))
+                    if run.charge:
+                        cell.charge(run, run.charge)
+
+
+def check_points(
+    name: str, study: Study, system_name: str, components: list[Component], sound: bool
+) -> list[Problem]:
+    system, key = study.systems[system_name], ("systems", system_name)
+    gas, intake = choose_gas(study.gas_of(system), components), Intake(system.columns)
+    if system.runs:
+        _check_runs(name, study, system, components, gas, intake, sound)
+    elif system.points:
+        rows = read_points(raw_files(name, system.points), system.components, intake)
+        with intake.problems.gathering():
+            complete_points(rows, components, gas, system.uncertainties)
+    with intake.problems.gathering():
+        if intake.places and not intake.problems.found:
+            check_exclusions(intake.places, system.exclude, (*key, "exclude"))
+    return intake.problems.found

@@ -1,0 +1,36 @@
+"""A study, section by section."""
+
+from pathlib import Path
+
+from tieline.cli.check.chromatography import check_standards
+from tieline.cli.check.models import check_models
+from tieline.cli.check.points import check_points
+from tieline.components.component import Component
+from tieline.components.resolve import resolve
+from tieline.errors import InputError, Problem, Problems
+from tieline.provenance.plan import load_study
+from tieline.study.document import read_document
+from tieline.study.load import sound_parts
+
+
+def check(name: str, path: Path) -> list[Problem]:
+    problems = Problems()
+    try:
+        document = read_document(path)
+    except InputError as error:
+        return error.problems
+    try:
+        study, sound = load_study(document), True
+    except InputError as error:
+        study, sound, problems.found = sound_parts(document, error), False, error.problems
+    resolved = {}
+    for component, entry in study.components.items():
+        with problems.gathering():
+            resolved[component] = resolve(component, entry)
+    check_standards(name, study, resolved, problems)
+    for system_name, system in study.systems.items():
+        # A component whose own entry is at fault gets a stand-in, so that the system's tables are still read.
+        components = [resolved.get(c) or Component(c, 1.0, 100.0, 50.0, 0.0) for c in system.components]
+        problems.found += check_points(name, study, system_name, components, sound)
+        check_models(study, system_name, components, problems)
+    return document.locate(InputError(*problems.found)).problems

@@ -1,0 +1,70 @@
+"""Standards to calibration curves, and peak areas to compositions."""
+
+from tieline.provenance.jobs import Job, Rule, StudyJobs
+from tieline.provenance.layout import CURVE, DATA, SYSTEM
+from tieline.provenance.raw_files import raw_files
+from tieline.provenance.stages.components import with_constants
+from tieline.readers.standards import uses_constants
+from tieline.study.schema import System
+
+CALIBRATE = Rule(
+    "calibrate",
+    "/{calibration}",
+    {
+        "coefficients": CURVE + "/coefficients.csv",
+        "residuals": CURVE + "/residuals.csv",
+        "statistics": CURVE + "/statistics.csv",
+        "candidates": CURVE + "/candidates.csv",
+        "curve": DATA + "/calibrations/{calibration}.json",
+    },
+)
+CALIBRATION_FIGURE = Rule("calibration_figure", "/{calibration}", {"figures": CURVE + "/figures/"})
+COMPOSE = Rule(
+    "compose",
+    "/{system}",
+    {
+        "injections": SYSTEM + "/injections.csv",
+        "means": SYSTEM + "/compositions.csv",
+        "compositions": DATA + "/systems/{system}/compositions.json",
+    },
+)
+RULES = (CALIBRATE, CALIBRATION_FIGURE, COMPOSE)
+
+
+def _calibration(jobs: StudyJobs, name: str) -> None:
+    entry = jobs.study.calibrations[name]
+    settings = {key: value for key, value in entry.slice().items() if key != "standards"}
+    job = jobs.add(CALIBRATE, {"name": name, "entry": settings}, calibration=name)
+    job.inputs["standards"] = raw_files(jobs.name, entry.standards)
+    job.origins = {f"calibration {name}": entry.origin}
+    with_constants(
+        jobs, job, [entry.component or name] if uses_constants(job.inputs["standards"], entry) else []
+    )
+    figure = jobs.add(CALIBRATION_FIGURE, {}, calibration=name)
+    figure.reads("curve", [job]).reads("residuals", [job]).inputs["style"] = jobs.style
+
+
+def calibrations_of(jobs: StudyJobs, system: System | None = None) -> list[Job]:
+    """Those that a system's peaks may use, or all of the study."""
+    return [
+        job
+        for name, entry in jobs.study.calibrations.items()
+        if system is None or (system.peaks and (entry.component or name) in system.components)
+        for job in jobs.find(CALIBRATE, calibration=name)
+    ]
+
+
+def _composition(jobs: StudyJobs, name: str, system: System) -> None:
+    volatile = [c for c in system.components if not jobs.study.components[c].polymer]
+    job = jobs.add(COMPOSE, {"name": name, "components": volatile, "columns": system.columns}, system=name)
+    job.inputs["peaks"] = raw_files(jobs.name, system.peaks)
+    job.origins = {f"system {name}": system.origin}
+    job.reads("curve", calibrations_of(jobs, system))
+
+
+def add_jobs(jobs: StudyJobs) -> None:
+    for name in jobs.study.calibrations:
+        _calibration(jobs, name)
+    for name, system in jobs.study.systems.items():
+        if system.peaks:
+            _composition(jobs, name, system)

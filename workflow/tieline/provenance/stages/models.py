@@ -1,0 +1,75 @@
+"""Equations of state: their fits, and their curves."""
+
+from tieline.errors import Problems
+from tieline.models.registry import MIXING_RULES
+from tieline.provenance.jobs import Job, Rule, StudyJobs
+from tieline.provenance.layout import DATA, MODEL
+from tieline.provenance.stages.components import with_constants
+from tieline.provenance.stages.points import POINTS
+from tieline.regression.parameters import Layout
+from tieline.study.consistency.sources import source_model
+from tieline.study.schema import Study
+
+FIT = Rule(
+    "fit",
+    "/{system}/{model}",
+    {
+        "parameters": MODEL + "/parameters.csv",
+        "correlations": MODEL + "/correlations.csv",
+        "deviations": MODEL + "/deviations.csv",
+        "summary": MODEL + "/summary.csv",
+        "fit": DATA + "/systems/{system}/models/{model}.json",
+    },
+)
+CURVES = Rule("curves", "/{system}/{model}", {"curves": MODEL + "/curves.csv", "henry": MODEL + "/henry.csv"})
+RULES = (FIT, CURVES)
+
+
+def check_entries(study: Study, problems: Problems) -> None:
+    for system_name, system in study.systems.items():
+        for name, model in system.models.items():
+            with problems.gathering():
+                if not model.is_surface:
+                    Layout(model, system.components, ("systems", system_name, "models", name)).given()
+
+
+def _fit(jobs: StudyJobs, system_name: str, name: str) -> Job:
+    if found := jobs.find(FIT, system=system_name, model=name):
+        return found[0]
+    system, points = jobs.study.systems[system_name], jobs.find(POINTS, system=system_name)
+    entry = system.models[name]
+    sources = [
+        _fit(jobs, *source)
+        for reference in entry.fixed_from
+        if (source := source_model(jobs.study, reference))
+    ]
+    settings = {
+        "system_name": system_name,
+        "name": name,
+        "model": entry.slice(),
+        "isotherms": [] if points else system.isotherms,
+    }
+    job = jobs.add(FIT, settings, system=system_name, model=name)
+    job.modules = (MIXING_RULES[entry.mixing].module,)
+    with_constants(jobs, job, system.components).reads("points", points).reads("sources", sources, "fit")
+    return job.reads("errors", points if entry.objective == "weighted" else [])
+
+
+def _curves(jobs: StudyJobs, system_name: str, name: str) -> None:
+    system, fit = jobs.study.systems[system_name], _fit(jobs, system_name, name)
+    settings = {
+        "model": system.models[name].slice("equation", "mixing"),
+        "system": system.slice("components", "isotherms", "isobars", "up_to", "feeds"),
+        "gas": jobs.study.gas_of(system),
+    }
+    job = jobs.add(CURVES, settings, system=system_name, model=name)
+    job.modules = fit.modules
+    with_constants(jobs, job, system.components).reads("fit", [fit])
+    job.reads("points", jobs.find(POINTS, system=system_name))
+
+
+def add_jobs(jobs: StudyJobs) -> None:
+    for system_name, system in jobs.study.systems.items():
+        for name, model in system.models.items():
+            if not model.is_surface:
+                _curves(jobs, system_name, name)

@@ -1,0 +1,26 @@
+"""Every stage, each after those that it reads from."""
+
+from tieline.provenance.jobs import Job, StudyJobs
+from tieline.provenance.stages import (
+    checks,
+    chromatography,
+    components,
+    display,
+    models,
+    points,
+    report,
+    upkeep,
+)
+from tieline.study.schema import Study
+
+STAGES = (components, chromatography, points, models, checks, display, report, upkeep)
+RULES = {rule.name: rule for stage in STAGES for rule in stage.RULES}
+# Faults of a study file that only a stage can see.
+ENTRY_CHECKS = (models.check_entries,)
+
+
+def jobs_of(name: str, file: str, study: Study) -> list[Job]:
+    jobs = StudyJobs(name, file, study)
+    for stage in STAGES:
+        stage.add_jobs(jobs)
+    return list(jobs.by_name.values())

@@ -1,0 +1,37 @@
+"""A calibration, as a study file gives it."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, PlainSerializer, PlainValidator
+
+from tieline.study.fields import Density, Number, Origin, Section, Texts, Volume
+from tieline.study.quantity import Quantity, parse_quantity
+from tieline.units import find_unit
+
+
+def _plain_power(value: Any) -> Any:
+    return value.replace("²", "2").replace("^", "").replace("**", "") if isinstance(value, str) else value
+
+
+Coefficient = Annotated[
+    Quantity,
+    PlainValidator(lambda text: parse_quantity(text, "fraction"), json_schema_input_type=float | str),
+    PlainSerializer(lambda q: repr(q.value) if q.u is None else f"{q.value!r} ± {q.u!r}"),
+]
+
+
+class Calibration(Section):
+    component: str | None = None
+    runs: Texts = []
+    standards: Texts = []
+    columns: dict[str, str] = {}
+    powers: list[Number] | None = None
+    weights: Annotated[Literal["none", "1/x", "1/x2", "stated"], BeforeValidator(_plain_power)] = "none"
+    method: Literal["least-squares", "area-on-amount", "iso-6143"] = "least-squares"
+    candidates: list[list[Number]] = []
+    coefficients: dict[Number, Coefficient] | None = None
+    unit: Annotated[str, BeforeValidator(lambda text: find_unit(str(text), "amount").name)] | None = None
+    relative_to: str | None = None
+    loop_volume: Volume | None = None
+    density: Density | None = None
+    origin: Origin = "measured"

@@ -1,0 +1,84 @@
+"""The keys of a calibration that need or exclude each other."""
+
+from tieline.errors import Key, Problems, nearest
+from tieline.study.calibration_entry import Calibration
+from tieline.study.consistency.names import check_paths, in_circle
+from tieline.study.schema import Study
+
+
+def _check_calibration(study: Study, name: str, curve: Calibration, problems: Problems) -> None:
+    key = ("calibrations", name)
+    check_paths((*key, "standards"), curve.standards, problems)
+    if bool(curve.standards) == bool(curve.coefficients):
+        problems.at_key(key, "a curve needs either standards or coefficients.", "Give one of the two.")
+    elif curve.standards and not curve.powers:
+        problems.at_key(
+            key,
+            "the powers of the curve are missing.",
+            "Give powers: [1] for a line through zero, or [0, 1] for one with an intercept.",
+        )
+    elif curve.coefficients and curve.powers and sorted(curve.powers) != sorted(curve.coefficients):
+        problems.at_key((*key, "powers"), "these are not the powers of the coefficients.", "Remove this key.")
+    elif curve.coefficients and not curve.relative_to and not curve.unit:
+        problems.at_key(key, "the unit of the amount is missing.", "Add it, as in unit: umol.")
+    powers = curve.powers or list(curve.coefficients or [])
+    if len(set(powers)) != len(powers) or (powers and not any(powers)):
+        problems.at_key(
+            (*key, "powers"),
+            "a power is repeated, or the curve does not depend on the area.",
+            "List each power once.",
+        )
+    if curve.method == "area-on-amount" and (not set(powers) <= {0, 1} or curve.weights == "stated"):
+        problems.at_key(
+            (*key, "method"),
+            "area-on-amount is for straight lines, without stated weights.",
+            "Use powers [0, 1] or [1].",
+        )
+    if curve.method == "iso-6143" and curve.weights not in ("none", "stated"):
+        problems.at_key(
+            (*key, "weights"),
+            "iso-6143 weights each standard by its stated uncertainties.",
+            "Remove this key.",
+        )
+    if any(
+        len(set(candidate)) != len(candidate) or not any(candidate) or min(candidate) < 0
+        for candidate in curve.candidates
+    ):
+        problems.at_key(
+            (*key, "candidates"),
+            "each candidate is a list of different powers, none negative.",
+            "Write them like [[1], [1, 2]].",
+        )
+    curves = [(other.component or label, label, other) for label, other in study.calibrations.items()]
+    general = [
+        label
+        for component, label, other in curves
+        if component == (curve.component or name) and not other.runs
+    ]
+    if name in general[1:]:
+        problems.at_key(
+            key,
+            f"{general[0]} is already the curve of this component for all runs.",
+            "Limit one of them with runs.",
+        )
+    if in_circle(
+        curve.component or name, lambda n: [o.relative_to for c, _, o in curves if c == n and o.relative_to]
+    ):
+        problems.at_key(
+            (*key, "relative_to"), "the curve is relative to itself.", "End the chain at another component."
+        )
+
+
+def check_calibrations(study: Study, problems: Problems) -> None:
+    named: dict[Key, str | None] = {("apparatus", "gas"): study.apparatus.gas}
+    for name, curve in study.calibrations.items():
+        _check_calibration(study, name, curve, problems)
+        named |= {
+            ("calibrations", name): curve.component or name,
+            ("calibrations", name, "relative_to"): curve.relative_to,
+        }
+    for key, given in named.items():
+        if given is not None and given not in study.components:
+            problems.at_key(
+                key, f'"{given}" is not among the study\'s components.', nearest(given, study.components)
+            )

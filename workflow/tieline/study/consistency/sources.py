@@ -1,0 +1,35 @@
+"""The models that `fixed_from` names."""
+
+from tieline.errors import Problems, nearest
+from tieline.study.consistency.names import in_circle
+from tieline.study.schema import Study
+
+
+def source_model(study: Study, reference: str) -> tuple[str, str] | None:
+    """The system and model that `fixed_from: system/model` names."""
+    splits = ((reference[:k], reference[k + 1 :]) for k, letter in enumerate(reference) if letter == "/")
+    return next(((s, m) for s, m in splits if s in study.systems and m in study.systems[s].models), None)
+
+
+def check_sources(study: Study, problems: Problems) -> None:
+    models = {f"{s}/{m}": model for s, system in study.systems.items() for m, model in system.models.items()}
+    for system_name, system in study.systems.items():
+        for name, model in system.models.items():
+            key = ("systems", system_name, "models", name, "fixed_from")
+            for reference in model.fixed_from:
+                source = source_model(study, reference)
+                if source is None:
+                    problems.at_key(key, f'there is no model "{reference}".', nearest(reference, models))
+                elif (models[reference].equation, models[reference].mixing) != (model.equation, model.mixing):
+                    message = f"{reference} uses {models[reference].mixing}, and this model {model.mixing}."
+                    problems.at_key(
+                        key, message, "Parameters do not carry over between mixing rules: use the same one."
+                    )
+                elif len(set(study.systems[source[0]].components) & set(system.components)) < 2:
+                    problems.at_key(
+                        key, f"{reference} shares no pair with this system.", "Name another model."
+                    )
+            if in_circle(f"{system_name}/{name}", lambda n: models[n].fixed_from if n in models else []):
+                problems.at_key(
+                    key, "this model ends up depending on itself.", "Break the circle of fixed_from."
+                )

@@ -1,0 +1,77 @@
+"""The keys of a system that need or exclude each other."""
+
+from tieline.errors import Problems, nearest
+from tieline.study.consistency.names import check_names, check_paths
+from tieline.study.schema import Study, System
+
+RESERVED_SYSTEM_NAMES = (
+    "calibrations",
+    "components.csv",
+    "checks.csv",
+    "readme.md",
+    "report.html",
+    "crate.zip",
+)
+
+
+def _check_system(study: Study, name: str, system: System, problems: Problems) -> None:
+    key = ("systems", name)
+    if name.casefold() in RESERVED_SYSTEM_NAMES:
+        problems.at_key(key, "this name is taken by a result of the study.", "Rename the system.")
+    check_names((*key, "components"), system.components, problems)
+    check_names((*key, "models"), system.models, problems)
+    if len(system.components) < 2:
+        problems.at_key((*key, "components"), "a system needs two components or more.", "List them.")
+    for component in system.components:
+        hint = nearest(component, study.components)
+        if component not in study.components:
+            remedy = f"{hint} If not, add" if hint.startswith("Did") else "Add"
+            problems.at_key(
+                (*key, "components"),
+                f'"{component}" is not among the study\'s components.',
+                f'{remedy} "{component}: {{}}" under components, and its constants are looked up.',
+            )
+    polymers = [c for c in system.components if c in study.components and study.components[c].polymer]
+    if system.components and (
+        polymers == system.components or (system.gas or study.apparatus.gas) in polymers
+    ):
+        problems.at_key(
+            (*key, "components"),
+            "a polymer cannot make the vapour.",
+            "Add a volatile component, and name it as the gas.",
+        )
+    for table in ("runs", "peaks", "points"):
+        check_paths((*key, table), getattr(system, table), problems)
+    if system.runs and system.points:
+        problems.at_key(key, "a system has either runs or points.", "Make two systems of it.")
+    if system.peaks and not system.runs:
+        problems.at_key((*key, "peaks"), "peaks need runs, which give each point's T and P.", "Add runs.")
+    if system.gas is not None and system.gas not in system.components:
+        problems.at_key(
+            (*key, "gas"), f'"{system.gas}" is not in this system.', nearest(system.gas, system.components)
+        )
+    predicts = system.isotherms or system.isobars or all(m.is_surface for m in system.models.values())
+    if not (system.runs or system.points or (system.models and predicts)):
+        problems.at_key(
+            key,
+            "there is nothing to calculate.",
+            "Give runs or points, or else models with isotherms or isobars to predict.",
+        )
+    if system.exclude and not (system.runs or system.points):
+        problems.at_key((*key, "exclude"), "this system has no points.", "Remove this key.")
+    for label, feed in system.feeds.items():
+        if (
+            not set(feed) <= set(system.components)
+            or min(feed.values(), default=-1) < 0
+            or not sum(feed.values())
+        ):
+            problems.at_key(
+                (*key, "feeds", label),
+                "a feed gives the masses of this system's solvents.",
+                "Check its names and numbers.",
+            )
+
+
+def check_systems(study: Study, problems: Problems) -> None:
+    for name, system in study.systems.items():
+        _check_system(study, name, system, problems)

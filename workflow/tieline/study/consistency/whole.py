@@ -1,0 +1,18 @@
+"""Every section, in turn."""
+
+from tieline.errors import Problems
+from tieline.study.consistency.calibrations import check_calibrations
+from tieline.study.consistency.components import check_components
+from tieline.study.consistency.names import check_names
+from tieline.study.consistency.sources import check_sources
+from tieline.study.consistency.systems import check_systems
+from tieline.study.schema import Study
+
+
+def check_study(study: Study, problems: Problems) -> None:
+    for section in ("components", "calibrations", "systems"):
+        check_names((section,), getattr(study, section), problems)
+    if not study.systems and not study.calibrations and not study.components:
+        problems.at_key(("systems",), "the study is empty.", "Add components and systems.")
+    for check in (check_components, check_calibrations, check_systems, check_sources):
+        check(study, problems)

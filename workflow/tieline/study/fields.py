@@ -1,0 +1,42 @@
+"""The kinds of value that many sections of a study file share."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, model_validator
+
+from tieline.study.quantity import Quantity, exact, measured, parse_number
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+Number = Annotated[float, PlainValidator(parse_number, json_schema_input_type=float | str)]
+Temperature = Annotated[float, *exact("temperature")]
+Pressure = Annotated[float, *exact("pressure")]
+MolarMass = Annotated[float, *exact("molar mass")]
+SpecificVolume = Annotated[float, *exact("specific volume")]
+Fraction = Annotated[float, *exact("fraction")]
+Volume = Annotated[Quantity, *measured("volume")]
+Density = Annotated[Quantity, *measured("density")]
+Texts = Annotated[list[str], BeforeValidator(_listed, json_schema_input_type=str | list[str])]
+Origin = Literal["measured", "published", "reconstructed", "simulated"]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _empty_means_default(cls, content: Any) -> Any:
+        if isinstance(content, dict):
+            return {
+                key: value
+                for key, value in content.items()
+                if value is not None or key not in cls.model_fields
+            }
+        return {} if content is None else content
+
+    def slice(self, *keys: str) -> dict[str, Any]:
+        """The given keys, or all, as plain data in base units. Defaults are spelt out, so a record shows them."""
+        return self.model_dump(mode="json", include=set(keys) or None, exclude_none=True)

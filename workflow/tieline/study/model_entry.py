@@ -1,0 +1,47 @@
+"""A model, as a study file gives it."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, PlainSerializer, PlainValidator
+
+from tieline.study.fields import (
+    Section,
+    Temperature,
+    Texts,
+)
+from tieline.study.quantity import parse_number, parse_quantity
+
+
+def _pair_value(value: Any) -> float | dict[float, float]:
+    if isinstance(value, dict) and value:
+        return {parse_quantity(T, "temperature").value: parse_number(v) for T, v in value.items()}
+    return parse_number(value)
+
+
+def _write_pair_value(value: float | dict[float, float]) -> Any:
+    return {f"{T!r} K": v for T, v in value.items()} if isinstance(value, dict) else value
+
+
+PairValue = Annotated[
+    float | dict[float, float],
+    PlainValidator(_pair_value, json_schema_input_type=float | str | dict[str, float]),
+    PlainSerializer(_write_pair_value),
+]
+
+
+class ModelEntry(Section):
+    equation: Literal["pr", "pact", "mrsm1", "rsm"] = "pr"
+    mixing: str = "vdw1"
+    constants: str | None = None
+    parameters: str | None = None
+    objective: Literal["pressure-and-vapour", "pressure", "k-factors", "weighted"] | None = None
+    temperature: Literal["per-isotherm", "constant", "linear"] | None = None
+    T_ref: Temperature | None = None
+    fixed: dict[str, dict[str, PairValue]] = {}
+    fixed_from: Texts = []
+    resamples: Annotated[int, Field(ge=0, le=100_000)] = 200
+
+    @property
+    def is_surface(self) -> bool:
+        """Whether it is a boiling surface, and not an equation of state."""
+        return self.equation in ("mrsm1", "rsm")
