@@ -4,22 +4,15 @@ import csv
 import io
 import re
 from collections import Counter
-from dataclasses import dataclass
 
 from tieline.errors import InputError, Problem
+from tieline.tables.cells import Row
 from tieline.tables.headers import parse_header
 from tieline.tables.numbers import is_number
 from tieline.units import is_unit
 
 SEPARATORS = ("\t", ";", ",", "|", " ")
 SAMPLE = 200  # lines that decide the separator and the header
-
-
-@dataclass(frozen=True)
-class Row:
-    line: int
-    cells: list[str]  # without the empty cells at its end
-    written: int  # how many cells the line has, empty ones included
 
 
 def is_note(line: str) -> bool:

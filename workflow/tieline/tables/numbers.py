@@ -4,6 +4,8 @@ import math
 import re
 from collections.abc import Iterable
 
+from tieline.tables.cells import Number
+
 BLANKS = frozenset(
     {"", "-", "--", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "n.d.", "nd"}
 )
@@ -20,6 +22,7 @@ _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 def parse(text: str, decimal: str) -> tuple[float, float] | None:
     """The value, and the size of its last digit. None if it is not a number with this decimal mark."""
+    decimal = "." if isinstance(text, Number) else decimal
     match = _PATTERNS[decimal].fullmatch(text if text.isascii() else text.translate(_PLAIN))
     if not match:
         return None

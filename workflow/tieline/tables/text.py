@@ -6,8 +6,8 @@ import unicodedata
 from pathlib import Path
 
 from tieline.errors import InputError, Problem, nearest
+from tieline.tables import limits
 
-LARGEST_FILE = 64 * 2**20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -15,16 +15,16 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _EAST_ASIAN = ("cp932", "gb18030", "cp950", "cp949")
 
 
-def read_bytes(path: Path, label: str) -> bytes:
+def read_bytes(path: Path, label: str, largest: int = limits.LARGEST_FILE) -> bytes:
     try:
-        if path.stat().st_size > LARGEST_FILE:
-            limit = f"the file is larger than {LARGEST_FILE // 2**20} MB."
-            raise InputError(Problem(limit, "Check that it is the right file, or split it.", label))
-        return path.read_bytes()
+        if path.stat().st_size > largest:
+            raise limits.too_much("MB", largest, label)
+        with path.open("rb") as file:
+            return file.read(largest)
     except FileNotFoundError:
         others = [other.name for other in path.parent.iterdir()] if path.parent.is_dir() else []
         remedy = nearest(path.name, others) if others else "Check the path."
@@ -70,7 +70,7 @@ def _encoding(data: bytes) -> str:
 
 def decode(data: bytes, label: str, remarks: list[str]) -> str:
     """The text, with line feeds for line ends and composed accents."""
-    if data.startswith(_WORKBOOKS):
+    if data.startswith((ZIP, COMPOUND_FILE)):
         raise InputError(
             Problem("this is a workbook or an archive, not text.", "Save the sheet as CSV.", label)
         )

@@ -1,0 +1,104 @@
+"""OpenDocument spreadsheets."""
+
+from dataclasses import replace
+
+from tieline.tables import limits
+from tieline.tables.cells import UNCALCULATED, Date
+from tieline.tables.spreadsheets.package import Package, locked
+from tieline.tables.spreadsheets.sheet import Format, Tally, number_cell
+from tieline.tables.xml_file import Walker, local
+
+_CELLS = ("table-cell", "covered-table-cell")
+
+
+def _count(attributes: dict[str, str], name: str) -> int:
+    count = int(attributes.get(name, 1))
+    if count < 1:
+        raise ValueError(f"{name} is {count}")
+    return count
+
+
+class _Content(Walker):
+    def __init__(self, tally: Tally) -> None:
+        super().__init__(tally.label)
+        self.tally = tally
+        self.hidden_styles: set[str] = set()
+        self.style = ""
+        self.line, self.column, self.repeats = 1, 0, 1
+        self.cells: list[str] = []
+        self.cell: dict[str, str] = {}
+        self.cell_depth = 0  # of the open cell, if there is one
+        self.paragraph = False
+        self.pieces: list[str] = []
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if self.cell_depth:
+            # Comments and drawings in a cell have paragraphs too, further down.
+            self.paragraph |= tag == "p" and self.depth == self.cell_depth + 1
+            if self.paragraph and tag in ("p", "s", "tab", "line-break"):
+                self.pieces.append(" ")
+            return
+        given = {local(name): value for name, value in attributes.items() if not name.startswith("calcext:")}
+        if tag in _CELLS:
+            self.cell, self.cell_depth, self.pieces = given, self.depth, []
+            if attributes.get("calcext:value-type") == "error":
+                self.cell["value-type"] = "error"
+        elif tag == "table-row":
+            self.cells, self.column, self.repeats = [], 0, _count(given, "number-rows-repeated")
+        elif tag == "table":
+            self.tally.new_sheet(given.get("name", ""), given.get("style-name") in self.hidden_styles)
+            self.line = 1
+        elif tag == "style":
+            self.style = given.get("name", "")
+        elif tag == "table-properties" and given.get("display") == "false":
+            self.hidden_styles.add(self.style)
+
+    def text(self, text: str) -> None:
+        if self.paragraph:
+            self.pieces.append(text)
+
+    def _content(self) -> str:
+        kind, shown = self.cell.get("value-type"), "".join(self.pieces).strip()
+        if "formula" in self.cell and (kind == "error" or shown.startswith(("#", "Err:"))):
+            return shown if shown.startswith("#") else "#VALUE!"
+        if kind in ("float", "percentage", "currency") and "value" in self.cell:
+            value = float(self.cell["value"])
+            form = Format(
+                percent=kind == "percentage", suffix="%" * (kind == "percentage" or shown.endswith("%"))
+            )
+            # The text as shown tells the decimals, if it is this number with zeros added.
+            digits = shown.rstrip("% \u00a0").replace(",", ".")
+            padded = number_cell(value, replace(form, decimals=len(digits.partition(".")[2])))
+            return padded if padded == digits + form.suffix else number_cell(value, form)
+        if kind in ("date", "time"):
+            return Date(self.cell.get("date-value") or shown or self.cell.get("time-value", ""))
+        if kind == "boolean":
+            return self.cell.get("boolean-value", shown).upper()
+        if "formula" in self.cell and kind != "string" and not self.pieces:
+            return UNCALCULATED
+        return self.cell.get("string-value") or shown
+
+    def end(self, tag: str) -> None:
+        if self.depth >= self.cell_depth > 0:
+            self.paragraph &= self.depth > self.cell_depth
+        elif self.cell_depth:
+            times = _count(self.cell, "number-columns-repeated")
+            if tag == "table-cell" and (content := self._content()):
+                self.tally.put(self.cells, self.line, self.column, content, times)
+                self.tally.merge(
+                    self.line, self.line + _count(self.cell, "number-rows-spanned") - 1, self.column
+                )
+            self.column += times
+            self.cell_depth = 0
+        elif tag == "table-row":
+            self.tally.add_row(self.line, self.cells, self.repeats)
+            self.line += self.repeats
+            if self.line > 2**31:
+                raise limits.too_much("rows", limits.MOST_ROWS, self.label)
+
+
+def read_ods(package: Package, tally: Tally) -> None:
+    manifest = "META-INF/manifest.xml"
+    if package.has(manifest) and any(package.tree(manifest).descendants("encryption-data")):
+        raise locked(tally.label)
+    _Content(tally).walk(package.chunks("content.xml"))
