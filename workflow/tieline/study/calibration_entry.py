@@ -2,8 +2,9 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, PlainSerializer, PlainValidator
+from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator
 
+from tieline.study.chromatography import Identification, Injections
 from tieline.study.fields import Density, Number, Origin, Section, Texts, Volume
 from tieline.study.quantity import Quantity, parse_quantity
 from tieline.units import find_unit
@@ -24,6 +25,9 @@ class Calibration(Section):
     component: str | None = None
     runs: Texts = []
     standards: Texts = []
+    peaks: Texts = []
+    injections: Injections = Field(default_factory=Injections)
+    identification: Identification = {}
     columns: dict[str, str] = {}
     powers: list[Number] | None = None
     weights: Annotated[Literal["none", "1/x", "1/x2", "stated"], BeforeValidator(_plain_power)] = "none"
