@@ -33,7 +33,7 @@ class ModelEntry(Section):
     equation: Literal["pr", "pact", "mrsm1", "rsm"] = "pr"
     mixing: str = "vdw1"
     constants: str | None = None
-    parameters: str | None = None
+    parameters: Texts = []
     objective: Literal["pressure-and-vapour", "pressure", "k-factors", "weighted"] | None = None
     temperature: Literal["per-isotherm", "constant", "linear"] | None = None
     T_ref: Temperature | None = None
