@@ -39,12 +39,12 @@ include: "workflow/rules/upkeep.smk"
 rule all:
     default_target: True
     input:
-        tieline.targets(),
+        tieline.results,
 
 
 rule crates:
     input:
-        tieline.targets(crates=True),
+        tieline.crates,
 
 
 onstart:

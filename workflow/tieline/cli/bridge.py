@@ -5,15 +5,12 @@ provenance record, and passes the verdict on. A job that is current gets only `a
 cause a rerun. A job that is not gets an input that is newer than its results: the folder with its order.
 """
 
-import hashlib
-import json
 import os
 import shutil
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -21,19 +18,21 @@ from snakemake.io import ancient, directory, report
 from snakemake.settings.enums import RerunTrigger
 
 from tieline.cli.messages import LOCKED, after_failure, after_success, say
+from tieline.cli.warm.start import command, start_server
 from tieline.errors import InputError, Problem, nearest
 from tieline.installation import cache_folder
+from tieline.progress import heartbeat
 from tieline.provenance import changes, layout
-from tieline.provenance.code import script_path
+from tieline.provenance.code import code_of, script_path
 from tieline.provenance.jobs import Job
+from tieline.provenance.orders import ORDERS, write_order
 from tieline.provenance.plan import Plan
-from tieline.provenance.running import ERROR, ORDER
+from tieline.provenance.running import DISK, ERROR
 from tieline.provenance.stages.registry import RULES
-from tieline.provenance.stages.upkeep import RETIRE
-from tieline.tables.output import write_text
+from tieline.provenance.stages.upkeep import BROKEN_STUDY, CRATE, RETIRE
 
 CONFIG = "config/config.yaml"
-ORDERS = Path(layout.STATE, "orders")
+SOLVER = "tieline/equilibrium/batch.py"
 _IN_REPORT = {"figures": "{name}.svg", "tables": "{name}.md"}
 
 
@@ -59,7 +58,9 @@ def _can_be_declared(path: str, job: Job) -> bool:
 
 class Bridge:
     def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
-        self.workflow, self.python = workflow, sys.executable
+        self.workflow = workflow
+        self.orders: dict[str, str] = {}
+        self._server: subprocess.Popen[bytes] | None = None
         try:
             self.wanted = _wanted_studies(config)
             self.plan = Plan(self.wanted)
@@ -67,11 +68,10 @@ class Bridge:
             for study, paths in self.plan.orphans.items():
                 job = Job(RETIRE, {"study": study}, "", {"paths": paths}, "retire")
                 self.jobs[job.name] = job
-            self.orders = {name: self._write_order(job) for name, job in self.jobs.items()}
         except InputError as error:
             sys.exit(str(error))
         except OSError as error:
-            sys.exit(f"{error}.\nCheck the disk's free space and permissions, then run again.")
+            sys.exit(f"{error}.\n{DISK}")
         if not self.plan.studies:
             say(
                 f"There is no study yet. Put one in {layout.STUDIES}/, or try: tieline init . --example hydrogen-coc"
@@ -83,50 +83,57 @@ class Bridge:
         ):
             say(LOCKED)
 
-    def _write_order(self, job: Job) -> str:
-        """Named after its content, so that a second Snakemake never changes the order of a running job."""
-        log = job.rule.log.format_map(job.wildcards)
-        order = {
-            "inputs": job.inputs,
-            "outputs": job.outputs,
-            "log": log,
-            "record_path": job.record_path,
-            "record": asdict(job.blank_record()),
-        }
-        text = json.dumps(order)
-        folder = ORDERS / hashlib.sha256(text.encode()).hexdigest()[:20]
-        if not (folder / ORDER).exists():
-            write_text(folder / ORDER, text)
-        if self.plan.outdated(job):
-            # A folder has no checksum by which Snakemake could decide that it has not really changed.
-            os.utime(folder)
-            if Path(job.record_path).exists():
-                os.utime(job.record_path, (1, 1))  # in case the results come from a clock that was ahead
-        return folder.as_posix()
+    def _order(self, job: Job) -> str:
+        if job.name not in self.orders:
+            self.orders[job.name] = write_order(job)
+            if self.plan.outdated(job):
+                # A folder has no checksum by which Snakemake could decide that it has not really changed.
+                os.utime(self.orders[job.name])
+                if Path(job.record_path).exists():
+                    os.utime(job.record_path, (1, 1))  # in case the results come from a clock that was ahead
+        return self.orders[job.name]
 
-    def targets(self, crates: bool = False) -> list[str]:
-        rules = ("crate", "broken_study") if crates else ("overview", "retire", "broken_study")
-        return [job.record_path for job in self.jobs.values() if job.rule.name in rules]
+    def _job(self, rule: str, wildcards: Any) -> Job:
+        name = RULES[rule].job.format_map(dict(wildcards.items()))
+        if name not in self.jobs:
+            sys.exit(
+                str(
+                    self.plan.broken.get(wildcards.study)
+                    or f"No study asks for {name}. {nearest(name, self.jobs)}"
+                )
+            )
+        return self.jobs[name]
+
+    @property
+    def _forced(self) -> bool:
+        settings = self.workflow.dag_settings
+        return bool(settings.forcerun or settings.forcetargets or settings.forceall)
+
+    def results(self, _: Any) -> list[str]:
+        """What `rule all` asks for: the jobs that no other job reads from."""
+        jobs = [job for job in self.jobs.values() if job.rule is not CRATE]
+        read = {maker for job in jobs for maker in job.makers.values()}
+        # A plain run leaves out the studies that are current, since building their graph takes longer than
+        # judging them. --dag, --report, --summary and their like get every job.
+        plain = self.workflow.execution_settings is not None and not self._forced
+        return [job.record_path for job in jobs if job not in read and (not plain or self.plan.outdated(job))]
+
+    def crates(self, _: Any) -> list[str]:
+        return [job.record_path for job in self.jobs.values() if job.rule in (CRATE, BROKEN_STUDY)]
 
     def inputs(self, rule: str) -> Callable[[Any], dict[str, Any]]:
         def of_job(wildcards: Any) -> dict[str, Any]:
-            name = RULES[rule].job.format_map(dict(wildcards.items()))
-            if name not in self.jobs:
-                sys.exit(
-                    str(
-                        self.plan.broken.get(wildcards.study)
-                        or f"No study asks for {name}. {nearest(name, self.jobs)}"
-                    )
-                )
-            job, settings = self.jobs[name], self.workflow.dag_settings
+            job, settings = self._job(rule, wildcards), self.workflow.dag_settings
             # Set here, since Snakemake has no settings for its graph until it has read the Snakefile.
             settings.rerun_triggers, settings.force_incomplete = frozenset({RerunTrigger.MTIME}), True
-            forced = settings.forcerun or settings.forcetargets
-            mark = str if forced or self.plan.outdated(job) else ancient
+            mark = str if self._forced or self.plan.outdated(job) else ancient
             named = {
                 key: [mark(p) for p in paths if _can_be_declared(p, job)] for key, paths in job.inputs.items()
             }
-            return named | {"order": mark(self.orders[name])}
+            try:
+                return named | {"order": mark(self._order(job))}
+            except OSError as error:
+                sys.exit(f"{error}.\n{DISK}")
 
         return of_job
 
@@ -149,29 +156,37 @@ class Bridge:
         """Snakemake's `script:` is not used: it fails when the interpreter's path has a space."""
 
         def of_job(wildcards: Any) -> list[str]:
-            name = RULES[rule].job.format_map(dict(wildcards.items()))
-            return [self.python, str(script_path(self.jobs[name].script)), self.orders[name]]
+            job = self._job(rule, wildcards)
+            return command(str(script_path(job.script)), self._order(job))
 
         return of_job
 
     def start(self) -> None:
         changes.remember()
-        for folder in ORDERS.iterdir():
+        for folder in ORDERS.glob("*"):
             (folder / ERROR).unlink(missing_ok=True)
             if not self.wanted and folder.as_posix() not in self.orders.values():
                 shutil.rmtree(folder, ignore_errors=True)
-        solving = any(
-            job.rule.name in ("fit", "curves") and self.plan.outdated(job) for job in self.jobs.values()
-        )
+        due = [job for job in self.jobs.values() if job.name in self.orders and self.plan.outdated(job)]
+        solving = any(SOLVER in code_of(job.script, job.modules).files for job in due)
         if solving and not any(cache_folder("equilibrium").glob("*/*.nbi")):
             # Here and once, or else every fit that starts would compile it for itself.
             say("Compiling the equilibrium solver. This takes about a minute, once for each version.")
-            subprocess.run([self.python, "-c", "import tieline.equilibrium.batch"], check=False)
+            with heartbeat("Compiling"):
+                subprocess.run([sys.executable, "-c", "import tieline.equilibrium.batch"], check=False)
+        if self.workflow.local_exec:
+            self._server = start_server()
+
+    def _finish(self) -> None:
+        if self._server:
+            self._server.communicate()
 
     def succeed(self) -> None:
+        self._finish()
         say(after_success(Plan(self.wanted), changes.compare()))
 
     def fail(self) -> None:
+        self._finish()
         errors = [
             path.read_text(encoding="utf-8")
             for order in self.orders.values()

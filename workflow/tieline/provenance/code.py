@@ -26,6 +26,7 @@ def script_path(script: str) -> Path:
     return BUNDLE / "scripts" / f"{script}.py"
 
 
+@cache
 def _module_files(module: str) -> list[Path]:
     """The module's file, and those of the packages above it."""
     parts = module.split(".")[1:]
@@ -63,6 +64,7 @@ def _version(library: str) -> str:
     return metadata.version(library)
 
 
+@cache
 def _label(path: Path) -> str:
     return (
         f"scripts/{path.name}"

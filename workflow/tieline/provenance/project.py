@@ -23,6 +23,7 @@ GITIGNORE = "/.snakemake/\n/.tieline/\n/crates/\n/logs/\n/results/\n"
 def skeleton() -> dict[str, bytes]:
     """By path in the project."""
     copied = ["config/config.yaml", "envs/requirements.lock", "envs/tieline.yaml"]
+    copied += [path.relative_to(BUNDLE).as_posix() for path in files_under(BUNDLE / "profiles")]
     return {"Snakefile": SNAKEFILE.encode(), ".gitignore": GITIGNORE.encode()} | {
         p: (BUNDLE / p).read_bytes() for p in copied
     }
@@ -52,7 +53,11 @@ def source_tree() -> dict[str, bytes]:
     ]
     rest = [
         *top,
-        *(path for folder in ("workflow/rules", "scripts", "envs") for path in files_under(BUNDLE / folder)),
+        *(
+            path
+            for folder in ("workflow/rules", "scripts", "envs", "profiles")
+            for path in files_under(BUNDLE / folder)
+        ),
     ]
     return (
         {f"workflow/tieline/{path.relative_to(PACKAGE).as_posix()}": path.read_bytes() for path in library}

@@ -9,10 +9,12 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from tieline.errors import InputError
+from tieline.progress import heartbeat
 from tieline.provenance.record import Record, sha256, write_record
 from tieline.tables.output import read_json, write_text
 
 ORDER, ERROR = "order.json", "error.txt"
+DISK = "Check the disk's free space and permissions, then run again."
 
 
 @dataclass
@@ -61,7 +63,8 @@ def running() -> Iterator[Order]:
     # Hashed before they are read: a file that changes meanwhile then shows as changed on the next run.
     inputs = {path: sha256(path) for paths in order.inputs.values() for path in paths}
     try:
-        yield order
+        with heartbeat(record.job):
+            yield order
         outputs = {path: sha256(path) or "" for path in _files(order.output.values())}
         lines = [
             *(f"read {p}" for p in inputs),
@@ -79,11 +82,7 @@ def running() -> Iterator[Order]:
             error = read_document(Path(record.study_file)).locate(error)
         _fail(folder, log, str(error))
     except OSError as error:
-        _fail(
-            folder,
-            log,
-            f"{record.job}: {error}.\nCheck the disk's free space and permissions, then run again.",
-        )
+        _fail(folder, log, f"{record.job}: {error}.\n{DISK}")
     except Exception as error:
         message = f"{record.job}: Tieline itself failed ({type(error).__name__}: {error}).\nPlease report it, with {log}."
         _fail(folder, log, message, traceback.format_exc())

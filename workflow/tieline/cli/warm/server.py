@@ -1,0 +1,95 @@
+"""Forks a process for each job that a client asks for. It ends when its standard input closes."""
+
+import ast
+import gc
+import json
+import os
+import runpy
+import select
+import shutil
+import signal
+import socket
+import sys
+import threading
+import traceback
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import NoReturn
+
+from tieline.cli.warm.client import STARTED
+from tieline.progress import heartbeat
+
+
+@cache
+def _imports(script: str) -> list[str]:
+    body = ast.parse(Path(script).read_bytes()).body
+    return [node.module for node in body if isinstance(node, ast.ImportFrom) and node.module]
+
+
+def _load(script: str, order: str) -> None:
+    # Whatever fails here fails again in the job, which reports it.
+    with suppress(Exception), heartbeat("Loading and compiling the models"):
+        for module in [*_imports(script), *json.loads(Path(order, "order.json").read_bytes())["modules"]]:
+            import_module(module)
+    gc.freeze()  # or each job's first collection would walk, and so copy, all that is loaded
+
+
+def _end_with(client: socket.socket) -> None:
+    """Snakemake stops a job by killing its client."""
+    with suppress(OSError):
+        client.recv(1)
+    os._exit(1)
+
+
+def _run(client: socket.socket, streams: list[int], script: str, order: str) -> NoReturn:
+    status = 1
+    try:
+        for own, theirs in enumerate(streams, 1):
+            os.dup2(theirs, own)
+        client.send(STARTED)
+        threading.Thread(target=_end_with, args=[client], daemon=True).start()
+        sys.argv = [script, order]
+        runpy.run_path(script, run_name="__main__")
+        status = 0
+    except SystemExit as stop:
+        status = int(bool(stop.code))
+    except BaseException:
+        traceback.print_exc()
+    finally:
+        with suppress(OSError):
+            sys.stdout.flush()
+            sys.stderr.flush()
+            client.send(bytes([status]))
+        os._exit(status)
+
+
+def _reap(options: int) -> None:
+    with suppress(ChildProcessError):
+        while os.waitpid(-1, options)[0]:
+            pass
+
+
+def serve(listener: socket.socket) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
+        with listener.accept()[0] as client:
+            request, streams, *_ = socket.recv_fds(client, 2**16, 2)
+            if request:
+                script, order = os.fsdecode(request).split("\0")
+                _load(script, order)
+                if os.fork() == 0:
+                    listener.close()
+                    _run(client, streams, script, order)
+            for stream in streams:
+                os.close(stream)
+        _reap(os.WNOHANG)
+    _reap(0)
+
+
+if __name__ == "__main__":
+    with socket.socket(fileno=int(sys.argv[1])) as given:
+        serve(given)
+        shutil.rmtree(Path(given.getsockname()).parent, ignore_errors=True)
+    os._exit(0)  # unloading the libraries would take a while
