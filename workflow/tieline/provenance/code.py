@@ -13,7 +13,18 @@ from tieline.installation import BUNDLE, PACKAGE
 _IMPORT = re.compile(r"^\s*(?:from ([\w.]+) import (\([^)]*\)|.*)|import ([\w.]+))", re.MULTILINE)
 _DATA_FILE = re.compile(r'Path\(__file__\)\.with_name\("([^"]+)"\)')
 # The libraries whose version can change a result.
-LIBRARIES = ("charset_normalizer", "chemicals", "matplotlib", "numba", "numpy", "pydantic", "scipy")
+LIBRARIES = (
+    "charset_normalizer",
+    "chemicals",
+    "matplotlib",
+    "numba",
+    "numpy",
+    "pydantic",
+    "scipy",
+    "jinja2",
+    "xlsxwriter",
+    "python_calamine",
+)
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from pydantic import (
 
 from tieline.study.apparatus import Apparatus, Uncertainties
 from tieline.study.calibration_entry import Calibration
+from tieline.study.chromatography import Identification, Injections
 from tieline.study.component_entry import ComponentEntry
 from tieline.study.fields import (
     Number,
@@ -25,6 +26,7 @@ from tieline.study.model_entry import ModelEntry
 from tieline.study.quantity import (
     parse_quantity,
 )
+from tieline.study.surface_entries import GroupPolynomials, ListedAzeotrope
 
 FORMAT = 1
 
@@ -56,6 +58,8 @@ class System(Section):
     gas: str | None = None
     runs: Texts = []
     peaks: Texts = []
+    injections: Injections = Field(default_factory=Injections)
+    identification: Identification = {}
     points: Texts = []
     columns: dict[str, str] = {}
     uncertainties: Uncertainties = Field(default_factory=Uncertainties)
@@ -64,6 +68,7 @@ class System(Section):
     isobars: list[Pressure] = []
     up_to: Pressure | None = None
     feeds: dict[str, dict[str, Number]] = {}
+    azeotropes: dict[str, list[ListedAzeotrope]] = {}  # by source
     models: dict[str, ModelEntry] = {}
 
 
@@ -79,6 +84,8 @@ class Study(Section):
     components: dict[str, ComponentEntry] = {}
     apparatus: Apparatus = Field(default_factory=Apparatus)
     calibrations: dict[str, Calibration] = {}
+    identification: Identification = {}
+    group_polynomials: dict[str, GroupPolynomials] = {}
     systems: dict[str, System] = {}
 
     def gas_of(self, system: System) -> str | None:
