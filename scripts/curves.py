@@ -26,4 +26,5 @@ with running() as job:
     )
     write_table(job.output["curves"], prediction.curves, curve_columns(components))
     write_table(job.output["henry"], prediction.henry, HENRY_COLUMNS)
+    write_table(job.output["azeotropes"], [], ["phase", "components", "type", "T [K]"])
     job.warn(prediction.warnings)

@@ -1,23 +1,38 @@
 """Constants by name or CAS number, from the `chemicals` package."""
 
+import hashlib
+import json
+import os
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import asdict, dataclass
+from functools import cache
+from importlib import metadata
 from typing import Any
 
 from tieline.components.component import Component
+from tieline.installation import cache_folder
 from tieline.tables.headers import name_key
 
 # `chemicals` falls back on estimates, which must not pass for a database's values.
-_ESTIMATES = {"JOBACK", "WILSON_JASPERSON", "FEDORS"}
+_ESTIMATES = {"JOBACK", "WILSON_JASPERSON", "FEDORS", "PSI4_2022A"}
+# Yaws mixes estimates with measurements, and open collections hold boiling points at reduced pressure.
+_DOUBTFUL_TB = {"YAWS", "WIKIDATA", "COMMON_CHEMISTRY"}
 
 
 @dataclass(frozen=True)
 class Entry:
     name: str
     cas: str
+    formula: str
     constants: dict[str, float]
     sources: dict[str, str]
+
+
+@cache
+def database_name() -> str:
+    return f"chemicals {metadata.version('chemicals')}"
 
 
 def _is_named(text: str, formula: str, synonyms: list[str]) -> bool:
@@ -34,31 +49,63 @@ def _is_named(text: str, formula: str, synonyms: list[str]) -> bool:
     return len(text) > 3 and name_key(text) in map(name_key, synonyms)
 
 
-def look_up(identifier: str) -> Entry | None:
-    # Imported here because it takes seconds, and a component whose constants are given does not need it.
+def _search(identifier: str) -> dict[str, Any]:
+    """The fields of an `Entry` and its synonyms, or nothing."""
+    # Imported here because loading its tables takes seconds.
     import chemicals
 
-    identifier = identifier.replace("_", " ")
     try:
         match = chemicals.search_chemical(identifier)
     except ValueError:
-        return None
-    if not _is_named(identifier, match.formula, [match.common_name, match.iupac_name, *match.synonyms]):
-        return None
-    database = f"chemicals {chemicals.__version__}"
-    constants, sources = {"M": float(match.MW)}, {"M": f"{database} (formula)"}
+        return {}
+    if not match:
+        return {}
+    constants, sources = {"M": float(match.MW)}, {"M": f"{database_name()} (formula)"}
     for name, value, methods, factor in (
         ("Tc", chemicals.Tc, chemicals.Tc_methods, 1),
         ("Pc", chemicals.Pc, chemicals.Pc_methods, 1e5),
         ("omega", chemicals.omega, chemicals.omega_methods, 1),
+        ("Tb", chemicals.Tb, chemicals.Tb_methods, 1),
     ):
-        method = next((m for m in methods(match.CASs) if m not in _ESTIMATES), None)
+        unwanted = _ESTIMATES | (_DOUBTFUL_TB if name == "Tb" else set())
+        method = next((m for m in methods(match.CASs) if m not in unwanted), None)
         if method is not None and (name != "omega" or "Pc" in constants):
-            constants[name], sources[name] = (
-                value(match.CASs, method=method) / factor,
-                f"{database} ({method})",
-            )
-    return Entry(match.common_name, match.CASs, constants, sources)
+            constants[name] = float(value(match.CASs, method=method)) / factor
+            sources[name] = f"{database_name()} ({method})"
+    entry = Entry(match.common_name, match.CASs, match.formula, constants, sources)
+    return asdict(entry) | {"synonyms": [match.common_name, match.iupac_name, *match.synonyms]}
+
+
+def _remembered(identifier: str) -> dict[str, Any]:
+    """`_search`, through a file in the user's cache that is named after the database's version and our code."""
+    digest = hashlib.sha256(f"{database_name()}\n{identifier}".encode()).hexdigest()
+    path = cache_folder("components") / f"{digest[:32]}.json"
+    with suppress(OSError, ValueError):
+        return dict(json.loads(path.read_bytes()))
+    found = _search(identifier)
+    # Jobs that run side by side may look up the same name, so each writes under a name of its own.
+    partial = path.with_suffix(f".{os.urandom(8).hex()}")
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        partial.write_text(json.dumps(found))
+        partial.replace(path)
+    return found
+
+
+def look_up(identifier: str) -> Entry | None:
+    identifier = identifier.replace("_", " ")
+    found = _remembered(identifier)
+    if found and _is_named(identifier, found["formula"], found.pop("synonyms")):
+        return Entry(**found)
+    return None
+
+
+def measured_dipole(cas: str) -> tuple[float, str] | None:
+    """A dipole moment in debye, and its source."""
+    import chemicals
+
+    method = next((m for m in chemicals.dipole_moment_methods(cas) if m not in _ESTIMATES), None)
+    return method and (float(chemicals.dipole_moment(cas, method=method)), f"{database_name()} ({method})")
 
 
 def entries_for(components: Iterable[Component]) -> dict[str, dict[str, Any]]:

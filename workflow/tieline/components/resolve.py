@@ -41,11 +41,9 @@ def _polymer(name: str, polymer: Polymer) -> Component:
 def _small_molecule(name: str, entry: ComponentEntry) -> Component:
     given: dict[str, Any] = {c: getattr(entry, c) for c in CONSTANTS if getattr(entry, c) is not None}
     component = Component(name, **given, cas=entry.cas, sources=dict.fromkeys(given, GIVEN))
-    if len(given) == len(CONSTANTS):
-        return component
     found = look_up(entry.cas or name)
     if found is None:
-        if entry.cas:
+        if entry.cas and len(given) < len(CONSTANTS):
             raise study_error(
                 ("components", name, "cas"),
                 f'the database has no "{entry.cas}".',

@@ -69,7 +69,8 @@ class Measurements:
     def isobaric(self) -> bool:
         """Whether the points form a few isobars, across which the composition changes."""
         isotherms, isobars = len(isotherms_of(self.T)[0]), len(isobars_of(self.P)[0])
-        return len(self) >= 3 * isobars and len(self) < 3 * isotherms and isobars < isotherms
+        dense = isobars == 1 or 3 * isobars <= isotherms  # so close in T that they seem to form isotherms too
+        return len(self) >= 3 * isobars and isobars < isotherms and (len(self) < 3 * isotherms or dense)
 
     def levels(self) -> tuple[Array, Indices]:
         """The isobars if the points are isobaric, or else the isotherms, and which of them each point is on."""

@@ -21,7 +21,11 @@ FIT = Rule(
         "fit": DATA + "/systems/{system}/models/{model}.json",
     },
 )
-CURVES = Rule("curves", "/{system}/{model}", {"curves": MODEL + "/curves.csv", "henry": MODEL + "/henry.csv"})
+CURVES = Rule(
+    "curves",
+    "/{system}/{model}",
+    {"curves": MODEL + "/curves.csv", "henry": MODEL + "/henry.csv", "azeotropes": MODEL + "/azeotropes.csv"},
+)
 RULES = (FIT, CURVES)
 
 
