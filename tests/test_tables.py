@@ -14,7 +14,7 @@ from tieline.report.markup import latex, markdown
 from tieline.report.rounding import with_uncertainty
 from tieline.study.quantity import Quantity, parse_quantity
 from tieline.tables.output import read_result, write_table
-from tieline.tables.table import parse_table
+from tieline.tables.opening import parse_table
 from tieline.units import UNITS, base_unit
 
 CLEAN = "point,T [°C],P [kPa],x_carbon dioxide\nA,50.0,1144.5,0.1105\nB,50.5,12133.0,0.5467\n"

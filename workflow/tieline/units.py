@@ -33,10 +33,10 @@ def _units(*entries: tuple[str, float] | tuple[str, float, float]) -> dict[str, 
 # The first unit of each dimension is its base unit.
 UNITS = {
     "temperature": _units(
-        ("K|kelvin", 1), ("°C|degC|C|celsius", 1, 273.15), ("°F|degF|F", 5 / 9, 459.67 * 5 / 9)
+        ("K|kelvin|°K|degK", 1), ("°C|degC|deg.C|oC|C|celsius", 1, 273.15), ("°F|degF|deg.F|oF|F|fahrenheit", 5 / 9, 459.67 * 5 / 9)
     ),
     "pressure": _units(
-        ("bar|bara", 1),
+        ("bar|bars", 1),
         ("mbar|hPa", 1e-3),
         ("Pa", 1e-5),
         ("kPa", 1e-2),
@@ -45,7 +45,7 @@ UNITS = {
         ("mmHg", 133.322387415e-5),
         ("Torr", 1.01325 / 760),
         ("psia|psi", 0.06894757293168362),
-        ("kg/cm2|kgf/cm2", 0.980665),
+        ("kg/cm2|kgf/cm2|kp/cm2|kg cm-2|kgf cm-2", 0.980665),
     ),
     "mass": _units(("g", 1), ("mg", 1e-3), ("ug", 1e-6), ("kg", 1e3)),
     "volume": _units(("mL|cm3|cc", 1), ("uL|mm3", 1e-3), ("nL", 1e-6), ("L|dm3", 1e3), ("m3", 1e6)),
@@ -57,15 +57,24 @@ UNITS = {
         ("cm6 bar/(mol g)|bar cm6/(mol g)", 1), ("m6 Pa/(mol kg)|Pa m6/(mol kg)", 1e4)
     ),
     "time": _units(("min", 1), ("s|sec", 1 / 60), ("h", 60)),
-    "fraction": _units(("|1|-|mol/mol|g/g|kg/kg", 1), ("%|percent|pct", 1e-2), ("ppm", 1e-6)),
+    "fraction": _units(("|1|-", 1), ("%|percent|pct", 1e-2), ("ppm", 1e-6)),
     "mass ratio": _units(("g/g|kg/kg", 1), ("mg/g|g/kg", 1e-3), ("mg/kg|ug/g|ppm", 1e-6), ("g/100g|%", 1e-2)),
 }
-_GAUGE = {"barg", "bar(g)", "psig", "kpag", "mpag", "kpa(g)", "mpa(g)", "kg/cm2g"}
+# A fraction may say what it is a fraction of, and a pressure where its zero lies.
+_BASES = {
+    "mole": {"mol/mol|mole fraction|mol frac": "", "mol%|mole%|mol-%|%mol|mol pct": "%", "umol/mol|ppmv": "ppm"},
+    "mass": {
+        "g/g|kg/kg|w/w|mass fraction|weight fraction": "",
+        "wt%|wt.%|wt-%|%wt|mass%|weight%|%w/w|wt pct": "%",
+        "mg/kg|ppmw": "ppm",
+    },
+}
+_ZERO = re.compile(r"(.+?)[,_-]?\(?(?:(g|gauge|gage|ü)|a|abs\.?|absolute)\)?")
 
 
 def _spelling(text: str) -> str:
     text = unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°"))
-    return re.sub(r"[\s^*·]", "", text.replace("μ", "u").replace("Μ", "u"))
+    return re.sub(r"[\s^*·]", "", text.replace("μ", "u").replace("Μ", "u").replace("−", "-"))
 
 
 _BY_SPELLING = {
@@ -74,29 +83,53 @@ _BY_SPELLING = {
 }
 
 
+_BASIS = {
+    _spelling(name): (basis, unit)
+    for basis, units in _BASES.items()
+    for names, unit in units.items()
+    for name in names.split("|")
+}
+_BY_SPELLING["fraction"] |= {name: UNITS["fraction"][unit] for name, (_, unit) in _BASIS.items()}
+
+
 def base_unit(dimension: str) -> str:
     return next(iter(UNITS[dimension]))
 
 
+def basis_of(text: str) -> str | None:
+    """Whether a unit of fractions is by "mole" or by "mass", if it says."""
+    return _BASIS.get(_spelling(text).casefold(), (None,))[0]
+
+
+def _look_up(text: str, dimension: str) -> tuple[Unit | None, bool]:
+    """The unit, and whether it is marked as a gauge pressure."""
+    spelling, units = _spelling(text[:60]).casefold(), _BY_SPELLING[dimension]
+    if spelling not in units and dimension == "pressure" and (marked := _ZERO.fullmatch(spelling)):
+        return units.get(marked[1]), marked[1] in units and bool(marked[2])
+    return units.get(spelling), False
+
+
+def is_gauge(text: str) -> bool:
+    return _look_up(text, "pressure")[1]
+
+
 def is_unit(text: str, dimension: str | None = None) -> bool:
-    spelling = _spelling(text).casefold()
-    if spelling in _GAUGE:
-        return dimension in (None, "pressure")
-    return any(spelling in units for name, units in _BY_SPELLING.items() if dimension in (None, name))
+    return any(_look_up(text, name)[0] for name in ([dimension] if dimension else UNITS) if name in UNITS)
 
 
-def find_unit(text: str, dimension: str) -> Unit:
-    """The unit that `text` names, in any letter case. A ValueError says what is wrong and what to do."""
-    spelling = _spelling(text)
-    choices = [name for name in dict.fromkeys(unit.name for unit in UNITS[dimension].values()) if name]
-    if spelling == "mPa":
+def find_unit(text: str, dimension: str, gauge: bool = False) -> Unit:
+    """The unit that `text` names, in any letter case. A ValueError says what is wrong and what to do.
+
+    A gauge unit is for a caller who adds the ambient pressure, or who has a difference of pressures.
+    """
+    unit, marked = _look_up(text, dimension)
+    if _spelling(text).startswith("mPa"):
         raise ValueError('"mPa" is a millipascal.\nWrite "MPa" for megapascal.')
-    if spelling.casefold() in _GAUGE:
-        raise ValueError(
-            f'"{text}" is a gauge pressure.\nAdd the ambient pressure, and give absolute values.'
-        )
-    if spelling.casefold() in _BY_SPELLING[dimension]:
-        return _BY_SPELLING[dimension][spelling.casefold()]
-    if not spelling:
+    if marked and not gauge:
+        raise ValueError(f'"{text}" is a gauge pressure.\nAdd the ambient pressure, and give the absolute value.')
+    if unit:
+        return unit
+    choices = [name for name in dict.fromkeys(unit.name for unit in UNITS[dimension].values()) if name]
+    if not _spelling(text):
         raise ValueError(f"the unit is missing.\nGive a unit of {dimension}: {', '.join(choices)}.")
     raise ValueError(f'"{text}" is not a unit of {dimension}.\n{nearest(text, choices)}')

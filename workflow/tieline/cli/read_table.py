@@ -7,7 +7,8 @@ from typing import Any
 from tieline.readers.peaks import PHASES
 from tieline.tables import numbers
 from tieline.tables.output import csv_text
-from tieline.tables.table import Table, read_table
+from tieline.tables.opening import read_table
+from tieline.tables.table import Table
 from tieline.units import base_unit
 
 PEAK_COLUMNS = ("injection", "signal", "component", "retention [min]", "area")

@@ -1,12 +1,14 @@
 """Reading the files of one kind of table."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import PurePosixPath
 from typing import TypeVar
 
-from tieline.errors import InputError, Problems
+from tieline.errors import InputError, Key, Problems
+from tieline.study.fields import TableKeys
 from tieline.tables.headers import name_key
-from tieline.tables.table import Table, read_table
+from tieline.tables.opening import read_tables
+from tieline.tables.table import Ambient, Table
 
 Item = TypeVar("Item")
 Places = Mapping[str, tuple[str, int]]  # each point's file and first line
@@ -17,14 +19,21 @@ class Intake:
     faults of the others here, so that later checks can still run. A `with` block raises them at its end.
     """
 
-    def __init__(self, columns: Mapping[str, str] | None = None) -> None:
-        self.columns = columns
+    def __init__(self, columns: Mapping[str, str] | None = None, sheets: Sequence[str] = (), ambient: Ambient | None = None) -> None:
+        self.columns, self.sheets, self.ambient = columns, sheets, ambient
         self.problems = Problems()
         self.notes: list[str] = []
         self.remarks: list[str] = []
         self.places: dict[str, tuple[str, int]] = {}
         self.knows_every_point = True
         self._spellings: dict[str, str] = {}
+
+    @classmethod
+    def of(cls, entry: TableKeys, key: Key) -> "Intake":
+        """For the tables of the system or calibration at `key` of the study."""
+        stated = entry.ambient_pressure
+        ambient = Ambient(stated.value, stated.u, (*key, "ambient_pressure")) if stated else None
+        return cls(entry.columns, entry.sheets, ambient)
 
     def __enter__(self) -> "Intake":
         return self
@@ -33,20 +42,33 @@ class Intake:
         if kind is None:
             self.problems.raise_if_any()
 
-    def read(self, paths: Iterable[str], parse: Callable[[Table], list[Item]]) -> list[Item]:
+    def read(
+        self,
+        paths: Iterable[str],
+        parse: Callable[[Table], list[Item]],
+        needs: Sequence[str] = (),
+        words: Sequence[str] = (),
+    ) -> list[Item]:
+        """`needs` and `words` are those of `read_tables`."""
         items = []
         for path in paths:
             try:
-                table = read_table(path, self.columns)
+                tables = read_tables(path, self.columns, self.sheets, needs, words)
             except InputError as error:
                 self.problems.found += error.problems
                 self.knows_every_point = False
                 continue
-            items += parse(table)
-            self.problems.found += sorted(table.problems.found, key=lambda problem: problem.line or 0)
-            self.notes += [note for note in table.notes if note not in self.notes]
-            self.remarks += table.remarks
-            self.knows_every_point &= table.complete and table.has("point")
+            for table in tables:
+                items += self.take(table, parse)
+        return items
+
+    def take(self, table: Table, parse: Callable[[Table], list[Item]]) -> list[Item]:
+        table.ambient = self.ambient
+        items = parse(table)
+        self.problems.found += sorted(table.problems.found, key=lambda problem: problem.line or 0)
+        self.notes = list(dict.fromkeys([*self.notes, *table.notes]))
+        self.remarks += table.remarks
+        self.knows_every_point &= table.complete and table.has("point")
         return items
 
     def point_names(self, table: Table, unique: bool = True) -> list[str]:
@@ -59,6 +81,8 @@ class Intake:
             else [f"{file}:{row.line}" for row in table.rows]
         )
         for name, row in zip(names, table.rows, strict=True):
+            if name in self.places and not unique:
+                continue
             if name and name_key(name) not in self._spellings:
                 self._spellings[name_key(name)], self.places[name] = name, (table.file, row.line)
             elif name and unique:

@@ -40,7 +40,7 @@ def stated(
     """A reading, with the uncertainty that the study gives under `key`."""
     uncertainty = getattr(uncertainties, key)
     return from_reading(
-        reading, name, unit, key, uncertainty.of(reading.value) if uncertainty else None, which
+        reading, name, unit, key, uncertainty.of(reading.shown) if uncertainty else None, which
     )
 
 

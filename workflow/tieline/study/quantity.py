@@ -46,11 +46,12 @@ def parse_number(text: Any) -> float:
 
 
 def parse_quantity(text: Any, dimension: str, difference: bool = False) -> Quantity:
-    match = _QUANTITY.fullmatch(str(text).strip())
+    text = " ".join(str(text).split())
+    match = _QUANTITY.fullmatch(text) if len(text) < 200 else None
     if not match:
-        raise ValueError(f'"{text}" is not a quantity.\nWrite it like "1.5 {base_unit(dimension)}".')
+        raise ValueError(f'"{text[:60]}" is not a quantity.\nWrite it like "1.5 {base_unit(dimension)}".')
     value_text, first_unit, u_text, last_unit = match.groups("")
-    unit = find_unit(first_unit or last_unit, dimension)
+    unit = find_unit(first_unit or last_unit, dimension, gauge=difference)
     value = (Unit(unit.name, unit.factor) if difference else unit).to_base(parse_number(value_text))
     if not u_text:
         return Quantity(value)

@@ -1,5 +1,6 @@
 """Rows of cells. A cell is text; where a workbook knows what it holds, its class says so."""
 
+import re
 from dataclasses import dataclass
 
 
@@ -16,6 +17,8 @@ class Date(str):
 
 
 UNCALCULATED = "#UNCALCULATED!"  # a formula that was saved without its value
+# What a spreadsheet shows for a formula that failed, in any language, or for a number too wide for its column.
+ERROR = re.compile(r"#(?:N/[ADB]|NV|##++|[A-ZÀ-Я/0¡¿]++[!?])")
 
 
 @dataclass(frozen=True, slots=True)

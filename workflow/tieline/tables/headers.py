@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from tieline.units import is_unit
 
@@ -15,8 +17,9 @@ _COLUMNS: dict[str, tuple[str | None, str]] = {
     "injection": (None, ""),
     "signal": (None, "detector"),
     "component": (None, "compound"),
-    "T": ("temperature", "temp temperature"),
-    "P": ("pressure", "pressure"),
+    "T": ("temperature", "temp temp. temperature 温度 溫度 온도"),
+    "P": ("pressure", "pressure 压力 壓力 圧力 압력"),
+    "P_ambient": ("pressure", "p_amb p_atmospheric ambient_pressure barometer"),
     "S": ("mass ratio", "solubility"),
     "T_reservoir": ("temperature", ""),
     "P_reservoir_before": ("pressure", ""),
@@ -27,11 +30,13 @@ _COLUMNS: dict[str, tuple[str | None, str]] = {
     "density": ("density", "rho"),
     "amount": ("amount", "n"),
     "retention": ("time", "retention_time rt"),
-    "area": ("number", "peak_area"),
+    "area": ("number", "peak_area 峰面积 面积 面積 면적"),
     "mole_fraction": ("fraction", ""),
     "area_fraction": ("fraction", ""),
 }
 _NAMES = {other: name for name, (_, others) in _COLUMNS.items() for other in (name.lower(), *others.split())}
+WORDS = [name for name in _NAMES if not name.isascii()]
+LONGEST_NAME = 200  # a longer cell is a sentence
 PREFIXES = {"feed_w_": "fraction", "x_": "fraction", "y_": "fraction", "w_": "fraction", "m_": "mass"}
 
 
@@ -47,7 +52,7 @@ class Header:
     unit: str
     dimension: str | None
 
-    @property
+    @cached_property
     def key(self) -> str:
         return name_key(self.name)
 
@@ -66,22 +71,51 @@ def _known(name: str) -> tuple[str, str | None] | None:
     return None
 
 
-def parse_header(text: str) -> Header:
-    plain = " ".join(unicodedata.normalize("NFKC", text.replace("º", "°")).split())
-    splits = []
+def splits(text: str) -> list[tuple[str, str, str]]:
+    """Each way to read a header as a name and a unit, with what sets the unit off: "[", "(" or nothing."""
+    plain = " ".join(unicodedata.normalize("NFKC", text[:LONGEST_NAME].replace("º", "°")).split())
+    found = []
     if match := re.fullmatch(r"(.+?)[ /_]*\[(.*)\]", plain):
-        splits.append((match[1], match[2], True))
-    if match := re.fullmatch(r"(.+?)([ /_]*)\(([^()]*)\)", plain):
+        found.append((match[1], match[2].strip(), "["))
+    if match := re.fullmatch(r"(.+?)[ /_]*\(((?:[^()]|\([^()]*\))*)\)", plain):
+        found.append((match[1], match[2].strip(), "("))
+    for match in re.finditer(r" ?[/_,] ?| in | |(?=°|%$)", plain):
+        if match.start() and (unit := plain[match.end() :]) not in ("1", "-", ""):
+            found.append((plain[: match.start()], unit, ""))
+    return [*found, (plain, "", "[")]
+
+
+@lru_cache(maxsize=4096)
+def parse_header(text: str) -> Header:
+    if len(text) > LONGEST_NAME:
+        return Header(text, text, "", None)
+    ways = splits(text)
+    plain = ways[-1][0]
+    if percent := re.fullmatch(r"(?i)(wt|weight|mass)[ _.]*(?:%|pct|percent)[ _]+(.+)", plain):
+        return Header(text, f"w_{percent[2]}", "%", "fraction")
+    for name, unit, bracket in ways:
+        known = _known(name)
+        if not known:
+            continue
         # In x_poly(styrene) the brackets are part of the name.
-        splits.append(
-            (match[1], match[3], is_unit(match[3]) or not name_key(plain).startswith(tuple(PREFIXES)))
-        )
-    for match in re.finditer(r" ?[/_,] ?| (?:in )?", plain):
-        unit = plain[match.end() :]
-        known = _known(plain[: match.start()])
-        is_ours = known is not None and known[1] is not None and is_unit(unit, known[1])
-        splits.append((plain[: match.start()], unit, is_ours and unit not in ("1", "-")))
-    for name, unit, plausible in [*splits, (plain, "", True)]:
-        if plausible and (known := _known(name)):
-            return Header(text, known[0], unit.strip(), known[1])
+        named = bracket == "(" and (is_unit(unit) or not name_key(plain).startswith(tuple(PREFIXES)))
+        if bracket == "[" or named or (known[1] and is_unit(unit, known[1])):
+            return Header(text, known[0], unit, known[1])
     return Header(text, plain, "", None)
+
+
+def renamed(text: str, name: str) -> Header:
+    """The file's header `text` under another name. A unit that the new name leaves out is kept."""
+    new = parse_header(name)
+    ways = [(unit, bracket) for _, unit, bracket in splits(text) if unit]
+    units = [unit for unit, _ in ways if new.dimension and is_unit(unit, new.dimension)]
+    # What stands in square brackets is kept even if it is no unit, so that it is refused and not passed over.
+    units += [unit for unit, bracket in ways if bracket == "["]
+    return Header(text, new.name, new.unit or next(iter(units), ""), new.dimension)
+
+
+def mapped(text: str, columns: Mapping[str, str]) -> Header:
+    """`columns` maps the `name_key` of a file's header, with or without its unit, to Tieline's name."""
+    names = [text, *(name for name, unit, bracket in splits(text) if bracket == "[" or is_unit(unit))]
+    ours = next((columns[key] for key in map(name_key, names) if key in columns), None)
+    return parse_header(text) if ours is None else renamed(text, ours)

@@ -10,6 +10,7 @@ LARGEST_UNPACKED = 64 * MB  # the parts of an xlsx or ods workbook, together
 LARGEST_STUDY = 1 * MB
 
 MOST_ROWS = 100_000  # that are not empty, in a table or in all sheets of a workbook
+MOST_LINES = 2_000_000  # of a text table, empty ones included: Excel may save a million of those
 MOST_COLUMNS = 1_024
 MOST_CELLS = 1_000_000  # up to the last that is filled in each row
 MOST_SHEETS = 256

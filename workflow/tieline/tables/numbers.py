@@ -9,7 +9,7 @@ from tieline.tables.cells import Number
 BLANKS = frozenset(
     {"", "-", "--", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "n.d.", "nd"}
 )
-_PLAIN = str.maketrans("−–\u00a0\u202f\u2009’．，－", "--   '.,-")
+_PLAIN = str.maketrans("−–\u00a0\u202f\u2009’．，－＋", "--   '.,-+")
 
 
 def _pattern(decimal: str, group: str) -> re.Pattern[str]:
@@ -22,6 +22,8 @@ _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 def parse(text: str, decimal: str) -> tuple[float, float] | None:
     """The value, and the size of its last digit. None if it is not a number with this decimal mark."""
+    if len(text) > 400:
+        return None
     decimal = "." if isinstance(text, Number) else decimal
     match = _PATTERNS[decimal].fullmatch(text if text.isascii() else text.translate(_PLAIN))
     if not match:
@@ -34,6 +36,11 @@ def parse(text: str, decimal: str) -> tuple[float, float] | None:
 
 def is_number(text: str) -> bool:
     return parse(text, ".") is not None or parse(text, ",") is not None
+
+
+def without_percent(cell: str) -> str:
+    """A workbook's number stays one."""
+    return type(cell)(cell[:-1].rstrip()) if cell.endswith(("%", "％")) else cell
 
 
 def decimal_marks(cells: Iterable[str]) -> list[str]:

@@ -1,8 +1,11 @@
 """Bytes to text, whichever editor or spreadsheet saved them."""
 
 import codecs
+import io
 import re
 import unicodedata
+from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
 
 from tieline.errors import InputError, Problem, nearest
@@ -16,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ALPHABETS = ("cp1252", "cp1250", "cp1251", "cp1253")
 _EAST_ASIAN = ("cp932", "gb18030", "cp950", "cp949")
 
 
@@ -36,23 +40,31 @@ def read_bytes(path: Path, label: str, largest: int = limits.LARGEST_FILE) -> by
         raise InputError(problem) from None
 
 
-def _legacy_encoding(data: bytes) -> str:
+def _legacy_encoding(data: bytes, words: Iterable[str]) -> str:
     """A wrong guess can garble names and units, which then fail to match. It cannot change a digit."""
+    data = b"\n".join(islice((line for line in io.BytesIO(data) if not line.isascii()), 500))[:100_000]
     # Western text has its high bytes one at a time. Big5 writes ℃ and ℉ as A2 and a letter.
-    if not re.search(rb"[\x80-\xff]{2}|\xa2[JK]|[\x81\x8d\x8f\x90\x9d]", data):
+    western = not re.search(rb"[\x80-\xff]{2}|\xa2[JK]|[\x81\x8d\x8f\x90\x9d]", data)
+    texts = {name: data.decode(name, "replace") for name in (*_ALPHABETS, *_EAST_ASIAN)}
+    texts = {name: text.casefold() for name, text in texts.items() if "\ufffd" not in text}
+    # Names that the file is expected to have are the best evidence, and the signs of units the next best.
+    expected = {word.casefold() for word in words if not word.isascii()}
+    found = {name: sum(word in text for word in expected) for name, text in texts.items()}
+    likely = [name for name in texts if found[name] == max(found.values())]
+    if western and "cp1252" in likely:
         return "cp1252"
-    # The signs of units tell the code pages apart better than a few words can.
-    for encoding in _EAST_ASIAN:
-        text = data.decode(encoding, "replace")
-        if "\ufffd" not in text and re.search(r"[\d\[( ](?:[℃℉±]|°[CF]|[μµ][Lglm])", text):
-            return encoding
+    for name in likely:
+        if name in _EAST_ASIAN and re.search(r"[\d\[( /_](?:[℃℉±]|°[cf]|μ[lgm])", texts[name]):
+            return name
+    if any(found.values()):
+        return likely[0]
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data, cp_isolation=[*_EAST_ASIAN, "cp1252", "cp1250", "cp1251", "cp1253"]).best()
-    return best.encoding if best else "latin-1"
+    best = from_bytes(data, cp_isolation=likely).best() if likely else None
+    return best.encoding if best else next(iter(likely), "latin-1")
 
 
-def _encoding(data: bytes) -> str:
+def _encoding(data: bytes, words: Iterable[str]) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -63,18 +75,19 @@ def _encoding(data: bytes) -> str:
         data.decode("utf-8")
     except UnicodeDecodeError:
         text = data.decode("utf-8", "replace")
-        mostly_utf8 = len(re.findall(r"[\x80-\ufffc]", text)) > 2 * text.count("\ufffd")
-        return "utf-8" if mostly_utf8 else _legacy_encoding(data)
+        bad = text.count("\ufffd")
+        good = len(text) - len(text.encode("ascii", "ignore")) - bad
+        return "utf-8" if good > 2 * bad else _legacy_encoding(data, words)
     return "utf-8"
 
 
-def decode(data: bytes, label: str, remarks: list[str]) -> str:
-    """The text, with line feeds for line ends and composed accents."""
+def decode(data: bytes, label: str, remarks: list[str], words: Iterable[str] = ()) -> str:
+    """The text, with line feeds for line ends and composed accents. `words` help to tell its code page."""
     if data.startswith((ZIP, COMPOUND_FILE)):
         raise InputError(
             Problem("this is a workbook or an archive, not text.", "Save the sheet as CSV.", label)
         )
-    encoding = _encoding(data)
+    encoding = _encoding(data, words)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -90,8 +103,22 @@ def decode(data: bytes, label: str, remarks: list[str]) -> str:
         raise InputError(
             Problem("this is not a text file, or it is damaged.", "Save it again, as UTF-8.", label)
         )
-    text = re.sub(r"\r*\n|\r", "\n", text.rstrip("\x1a"))
-    return unicodedata.normalize("NFC", re.sub("[\ufeff\u200b]", "", text))
+    text = text.rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return composed(text, label)
+
+
+def composed(text: str, label: str) -> str:
+    """With each accent joined to its letter, and without marks of no width."""
+    if text.isascii():
+        return text
+    text = text.replace("\ufeff", "").replace("\u200b", "")
+    if unicodedata.is_normalized("NFC", text):
+        return text
+    # Sorting a run of accents takes quadratic time, and no script stacks so many.
+    accents = "".join(filter(unicodedata.combining, set(text)))
+    if accents and re.search(f"[{accents}]{{30}}", text):
+        raise limits.too_much("accents on one letter", 29, label)
+    return unicodedata.normalize("NFC", text)
 
 
 def read_text(path: Path, label: str, remarks: list[str] | None = None) -> str:

@@ -3,13 +3,13 @@
 import datetime
 import math
 import re
-import unicodedata
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
 
 from tieline.tables import limits
 from tieline.tables.cells import Date, Number, Row
+from tieline.tables.text import composed
 
 
 @dataclass
@@ -40,7 +40,7 @@ class Tally:
         if len(cell) > limits.LONGEST_CELL:
             raise limits.too_much("characters in one cell", limits.LONGEST_CELL, self.label, line)
         if type(cell) is str:
-            cell = unicodedata.normalize("NFC", cell.replace("\ufeff", "").replace("\u200b", "")).strip()
+            cell = composed(cell, self.label).strip()
         if not cell:
             return
         if column + times > limits.MOST_COLUMNS:

@@ -1,0 +1,84 @@
+"""Telling a table's header from the titles above it and the rows below, in text and in workbooks alike."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+
+from tieline.errors import InputError, Problem
+from tieline.tables.cells import ERROR, Row
+from tieline.tables.headers import LONGEST_NAME, mapped, parse_header
+from tieline.tables.numbers import is_number
+from tieline.units import is_unit
+
+SAMPLE = 200  # lines that decide the separator and the header
+_NO_COLUMNS: Mapping[str, str] = {}
+
+
+def is_note(line: str) -> bool:
+    """A spreadsheet's error, like #DIV/0!, also starts with "#", and its row must not vanish."""
+    start = line.lstrip(' \t"')
+    if not start.startswith(("#", "```")):
+        return False
+    error = ERROR.match(start)
+    return not (error and re.match(r'["\t;,|]| +\d', start[error.end() :]))
+
+
+def measures(cells: list[str], columns: Mapping[str, str] = _NO_COLUMNS) -> int:
+    """How many of the cells name a column of numbers that Tieline knows."""
+    headers = (mapped(cell, columns) if columns else parse_header(cell) for cell in cells[:100] if cell)
+    return sum(header.dimension is not None for header in headers)
+
+
+def header_index(rows: list[Row], columns: Mapping[str, str] = _NO_COLUMNS) -> int | None:
+    """The row of names above the data. What stands above it is a title."""
+    rows = [row if sum(map(bool, row.cells)) > 1 else Row(row.line, [], 0) for row in rows[:SAMPLE]]
+    words = [k for k, row in enumerate(rows) if row.cells and not any(map(is_number, row.cells))]
+    for k in words:
+        if measures(rows[k].cells, columns) > 1:
+            return k
+    widths = Counter(len(row.cells) for k, row in enumerate(rows) if k not in words and row.cells)
+    usual = widths.most_common(1)[0][0] if widths else 0
+    return min(words, key=lambda k: (len(rows[k].cells) < usual, abs(len(rows[k].cells) - usual)), default=None)
+
+
+def _parted(cell: str) -> list[str]:
+    """Two names with only a space between them, as in "T C P atm", if they can be parted in one way alone."""
+    words = cell.split() if len(cell) < LONGEST_NAME else []
+    pairs = [[" ".join(words[:k]), " ".join(words[k:])] for k in range(1, len(words))]
+    pairs = [pair for pair in pairs if all(is_unit(h.unit) and h.unit for h in map(parse_header, pair))]
+    return pairs[0] if len(pairs) == 1 else [cell]
+
+
+def _with_units(header: Row, below: Row) -> Row | None:
+    """The header with the units of the row below it, if that is a row of units."""
+    units = [cell[1:-1] if cell[:1] + cell[-1:] in ("[]", "()") else cell for cell in below.cells]
+    if len(units) > len(header.cells) or any(map(is_number, units)) or not any(units):
+        return None
+    units += [""] * (len(header.cells) - len(units))
+    pairs = list(zip(header.cells, units, strict=True))
+    # An area's unit may be anything, and so may that of a column that Tieline does not know.
+    checked = [unit for name, unit in pairs if unit and parse_header(name).dimension not in (None, "number")]
+    if not all(map(is_unit, checked or units)) or not set(checked or units) - {"", "-"}:
+        return None
+    names = [f"{n} [{u}]" if u not in ("", "-", parse_header(n).unit) else n for n, u in pairs]
+    return Row(header.line, names, header.written)
+
+
+def header_and_body(rows: list[Row], label: str, columns: Mapping[str, str]) -> tuple[Row, list[Row]]:
+    at = header_index(rows, columns)
+    if at is None:
+        what = "no header was found." if rows else "the file holds no table."
+        remedy = 'Start the table with a line of column names, like "T [K],P [bar]".'
+        raise InputError(Problem(what, remedy, label))
+    header, body = rows[at], rows[at + 1 :]
+    repeats = [header.cells]
+    if body and (with_units := _with_units(header, body[0])):
+        header = with_units
+        repeats.append(body[0].cells)
+    # Files that were pasted together repeat their header.
+    body = [row for row in body if row.cells not in repeats]
+    widest = max((len(row.cells) for row in body), default=0)
+    if widest > len(header.cells):
+        parted = [name for cell in header.cells for name in _parted(cell)]
+        header = Row(header.line, parted, header.written) if len(parted) == widest else header
+    return header, body
