@@ -13,8 +13,8 @@ from tieline.errors import InputError
 from tieline.report.markup import latex, markdown
 from tieline.report.rounding import with_uncertainty
 from tieline.study.quantity import Quantity, parse_quantity
-from tieline.tables.output import read_result, write_table
 from tieline.tables.opening import parse_table
+from tieline.tables.output import read_result, write_table
 from tieline.units import UNITS, base_unit
 
 CLEAN = "point,T [°C],P [kPa],x_carbon dioxide\nA,50.0,1144.5,0.1105\nB,50.5,12133.0,0.5467\n"
@@ -103,6 +103,7 @@ def test_every_unit_agrees_with_pint():
     }
 
     def in_pint(name):
+        name = name.replace("D*", "debye*") if name != "D" else "debye"
         return names.get(name, name.replace("m3", "m**3").replace("m6", "m**6").replace("m2", "m**2"))
 
     for dimension, units in UNITS.items():

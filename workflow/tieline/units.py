@@ -33,7 +33,9 @@ def _units(*entries: tuple[str, float] | tuple[str, float, float]) -> dict[str, 
 # The first unit of each dimension is its base unit.
 UNITS = {
     "temperature": _units(
-        ("K|kelvin|°K|degK", 1), ("°C|degC|deg.C|oC|C|celsius", 1, 273.15), ("°F|degF|deg.F|oF|F|fahrenheit", 5 / 9, 459.67 * 5 / 9)
+        ("K|kelvin|°K|degK", 1),
+        ("°C|degC|deg.C|oC|C|celsius", 1, 273.15),
+        ("°F|degF|deg.F|oF|F|fahrenheit", 5 / 9, 459.67 * 5 / 9),
     ),
     "pressure": _units(
         ("bar|bars", 1),
@@ -53,6 +55,9 @@ UNITS = {
     "molar mass": _units(("g/mol|kg/kmol|Da", 1), ("kg/mol|kDa", 1e3)),
     "density": _units(("g/mL|g/cm3|kg/L", 1), ("kg/m3|g/L", 1e-3)),
     "specific volume": _units(("cm3/g|mL/g|L/kg", 1), ("m3/kg", 1e3)),
+    "molar volume": _units(("cm3/mol|mL/mol|L/kmol", 1), ("L/mol|dm3/mol|m3/kmol", 1e3), ("m3/mol", 1e6)),
+    "dipole moment": _units(("D|debye", 1), ("C*m", 2.99792458e29)),
+    "quadrupole moment": _units(("D*angstrom|D*Å|D*A|debye*angstrom|buckingham", 1), ("C*m2", 2.99792458e39)),
     "specific attraction": _units(
         ("cm6 bar/(mol g)|bar cm6/(mol g)", 1), ("m6 Pa/(mol kg)|Pa m6/(mol kg)", 1e4)
     ),
@@ -62,7 +67,11 @@ UNITS = {
 }
 # A fraction may say what it is a fraction of, and a pressure where its zero lies.
 _BASES = {
-    "mole": {"mol/mol|mole fraction|mol frac": "", "mol%|mole%|mol-%|%mol|mol pct": "%", "umol/mol|ppmv": "ppm"},
+    "mole": {
+        "mol/mol|mole fraction|mol frac": "",
+        "mol%|mole%|mol-%|%mol|mol pct": "%",
+        "umol/mol|ppmv": "ppm",
+    },
     "mass": {
         "g/g|kg/kg|w/w|mass fraction|weight fraction": "",
         "wt%|wt.%|wt-%|%wt|mass%|weight%|%w/w|wt pct": "%",
@@ -126,7 +135,9 @@ def find_unit(text: str, dimension: str, gauge: bool = False) -> Unit:
     if _spelling(text).startswith("mPa"):
         raise ValueError('"mPa" is a millipascal.\nWrite "MPa" for megapascal.')
     if marked and not gauge:
-        raise ValueError(f'"{text}" is a gauge pressure.\nAdd the ambient pressure, and give the absolute value.')
+        raise ValueError(
+            f'"{text}" is a gauge pressure.\nAdd the ambient pressure, and give the absolute value.'
+        )
     if unit:
         return unit
     choices = [name for name in dict.fromkeys(unit.name for unit in UNITS[dimension].values()) if name]

@@ -6,8 +6,8 @@ from typing import Any
 
 from tieline.readers.peaks import PHASES
 from tieline.tables import numbers
-from tieline.tables.output import csv_text
 from tieline.tables.opening import read_table
+from tieline.tables.output import csv_text
 from tieline.tables.table import Table
 from tieline.units import base_unit
 

@@ -19,7 +19,12 @@ class Intake:
     faults of the others here, so that later checks can still run. A `with` block raises them at its end.
     """
 
-    def __init__(self, columns: Mapping[str, str] | None = None, sheets: Sequence[str] = (), ambient: Ambient | None = None) -> None:
+    def __init__(
+        self,
+        columns: Mapping[str, str] | None = None,
+        sheets: Sequence[str] = (),
+        ambient: Ambient | None = None,
+    ) -> None:
         self.columns, self.sheets, self.ambient = columns, sheets, ambient
         self.problems = Problems()
         self.notes: list[str] = []

@@ -74,7 +74,9 @@ def _merit(lines: list[str], separator: str) -> tuple[int, int]:
     if at is None:
         return 0, 0
     # A row may have a cell more than its header: that is reported, or mended, with the right separator.
-    fitting = [row for row in rows[at + 1 :] if 1 < len(row.cells) <= len(rows[at].cells) + (separator == "\t")]
+    fitting = [
+        row for row in rows[at + 1 :] if 1 < len(row.cells) <= len(rows[at].cells) + (separator == "\t")
+    ]
     return 1 + len(fitting), sum(is_number(cell) for row in fitting for cell in row.cells)
 
 

@@ -38,7 +38,9 @@ def header_index(rows: list[Row], columns: Mapping[str, str] = _NO_COLUMNS) -> i
             return k
     widths = Counter(len(row.cells) for k, row in enumerate(rows) if k not in words and row.cells)
     usual = widths.most_common(1)[0][0] if widths else 0
-    return min(words, key=lambda k: (len(rows[k].cells) < usual, abs(len(rows[k].cells) - usual)), default=None)
+    return min(
+        words, key=lambda k: (len(rows[k].cells) < usual, abs(len(rows[k].cells) - usual)), default=None
+    )
 
 
 def _parted(cell: str) -> list[str]:

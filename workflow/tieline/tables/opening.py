@@ -21,11 +21,6 @@ MOST_NOTES = 100
 Note = tuple[int, str, list[str]]  # its line, its text and its cells
 
 
-def path_of(label: str) -> str:
-    """The file of a table's label, which names the sheet too where a workbook has several."""
-    return re.sub(r"\[[^\[\]/]*\]$", "", label)
-
-
 def _keyed(columns: Mapping[str, str] | None) -> dict[str, str]:
     return {name_key(theirs): ours for theirs, ours in (columns or {}).items()}
 
@@ -50,10 +45,14 @@ def _table(rows: list[Row], notes: list[Note], label: str, columns: Mapping[str,
         if line < header.line and text and len(table.notes) < MOST_NOTES:
             table.notes.append(text)
         elif line > header.line and len(table.remarks) < MOST_PROBLEMS and looks_like_data(cells):
-            table.remarks.append(f'{label}, line {line}: starts with "#", so it is read as a note and not as data.')
+            table.remarks.append(
+                f'{label}, line {line}: starts with "#", so it is read as a note and not as data.'
+            )
     for row in (row for row in rows if row.line < header.line):
         if len(row.cells) == len(header.cells) > 2 and looks_like_data(row.cells):
-            table.remarks.append(f"{label}, line {row.line}: stands above the header, so it is not read as data.")
+            table.remarks.append(
+                f"{label}, line {row.line}: stands above the header, so it is not read as data."
+            )
     return table
 
 
@@ -64,7 +63,11 @@ def _uncommented(text: str, columns: Mapping[str, str]) -> str:
     names = lines[first - 1].lstrip("# ")[:4000]
     for separator in SEPARATORS if first and is_note(lines[first - 1]) else ():
         rows = split_rows(f"{names}\n{lines[first][:4000]}".replace('"', ""), separator, "")
-        if len(rows) == 2 and measures(rows[0].cells, columns) > 1 and any(map(numbers.is_number, rows[1].cells)):
+        if (
+            len(rows) == 2
+            and measures(rows[0].cells, columns) > 1
+            and any(map(numbers.is_number, rows[1].cells))
+        ):
             # A first column that is named "#" numbers the rows.
             lines[first - 1] = "no." + names if names.startswith(separator) else names
             return "\n".join(lines)
@@ -140,7 +143,11 @@ def _has(table: Table, needs: Sequence[str]) -> bool:
 
 
 def _chosen(
-    book: list[Sheet], label: str, columns: Mapping[str, str] | None, names: Sequence[str], needs: Sequence[str]
+    book: list[Sheet],
+    label: str,
+    columns: Mapping[str, str] | None,
+    names: Sequence[str],
+    needs: Sequence[str],
 ) -> list[Table]:
     filled, wanted = [sheet for sheet in book if sheet.rows], set(map(name_key, names))
     if not filled:
@@ -156,7 +163,9 @@ def _chosen(
         try:
             tables[sheet.name] = sheet_table(sheet, f"{label}[{sheet.name}]", columns)
         except InputError:
-            if named or any(measures(row.cells) > 1 for row in sheet.rows[: min(SAMPLE, len(sheet.rows) - 1)]):
+            if named or any(
+                measures(row.cells) > 1 for row in sheet.rows[: min(SAMPLE, len(sheet.rows) - 1)]
+            ):
                 raise
     known = {name: table for name, table in tables.items() if any(h.dimension for h in table.headers)}
     fitting = {name: table for name, table in known.items() if _has(table, needs)} or known or tables

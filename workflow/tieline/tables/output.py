@@ -6,9 +6,10 @@ import json
 import math
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 Record = Mapping[str, Any]
 PARTIAL = ".partial"
@@ -17,19 +18,26 @@ PARTIAL = ".partial"
 _FORMULA = re.compile(r"'*(?:[=+@\t\r]|-(?![\d.]+$))")
 
 
-def write_bytes(path: Path | str, data: bytes) -> None:
+@contextmanager
+def writing(path: Path | str) -> Iterator[BinaryIO]:
+    """A file that appears under its name only once it is whole."""
     path = Path(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     # One name for each result, so that the next write clears what a killed one left.
     partial = path.with_name(f".{path.name}{PARTIAL}")
     try:
         with partial.open("wb") as file:
-            file.write(data)
+            yield file
             file.flush()
             os.fsync(file.fileno())
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def write_bytes(path: Path | str, data: bytes) -> None:
+    with writing(path) as file:
+        file.write(data)
 
 
 def write_text(path: Path | str, text: str) -> None:

@@ -56,7 +56,10 @@ def _not_a_number(cell: str, wanted: str = "a number") -> tuple[str, str]:
         remedy = "Open the workbook in a spreadsheet, let it calculate, and save it."
         return "the cell has a formula that was saved without its value.", remedy
     if ERROR.fullmatch(cell):
-        return f'"{cell[:40]}" is not {wanted}, but a spreadsheet\'s error.', "Mend the formula, or type its value."
+        return (
+            f'"{cell[:40]}" is not {wanted}, but a spreadsheet\'s error.',
+            "Mend the formula, or type its value.",
+        )
     if isinstance(cell, Date):
         remedy = "A spreadsheet may turn 1.5 into 1 May. Format the column as numbers, and type it again."
         return f"the cell holds the date or time {cell}, and not a number.", remedy
@@ -197,7 +200,10 @@ class Table:
         ambients = [reading or self.ambient for reading in self.readings("P_ambient")]
         for ambient in dict.fromkeys(filter(None, ambients)):
             if not AMBIENT_RANGE[0] <= ambient.value <= AMBIENT_RANGE[1]:
-                fault = f"{ambient.value:g} bar is not the pressure of a room.", "Check the value and its unit."
+                fault = (
+                    f"{ambient.value:g} bar is not the pressure of a room.",
+                    "Check the value and its unit.",
+                )
                 if isinstance(ambient, Ambient):
                     self.problems.at_key(ambient.key, *fault)
                 else:
