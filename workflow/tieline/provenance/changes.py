@@ -9,10 +9,10 @@ from tieline.tables.output import read_json, read_result, write_json, write_tabl
 
 # The tables that are compared, and the columns that name their rows.
 _ROW_NAMES = {
-    "components.csv": ("component",),
+    "components.csv": ("component", "method"),
     "coefficients.csv": ("power",),
     "points.csv": ("point",),
-    "parameters.csv": ("T [K]", "pair", "parameter"),
+    "parameters.csv": ("T [K]", "phase", "pair", "parameter"),
     "summary.csv": ("T [K]",),
     "henry.csv": ("T [K]", "series"),
 }
@@ -29,7 +29,7 @@ def _reported() -> Numbers:
         if names := _ROW_NAMES.get(path.name):
             try:
                 numbers[path.as_posix()] = {
-                    " ".join(filter(None, (row[name] for name in names))) or "all": {
+                    " ".join(filter(None, (row.get(name) for name in names))) or "all": {
                         column: cell
                         for column, cell in row.items()
                         if cell and column not in (*names, *_NOT_NUMBERS)

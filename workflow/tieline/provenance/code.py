@@ -23,7 +23,7 @@ LIBRARIES = (
     "scipy",
     "jinja2",
     "xlsxwriter",
-    "python_calamine",
+    "xlrd",
 )
 
 

@@ -23,6 +23,7 @@ from tieline.study.fields import (
     Texts,
 )
 from tieline.study.model_entry import ModelEntry
+from tieline.study.printed_entry import Printed
 from tieline.study.quantity import (
     parse_quantity,
 )
@@ -87,6 +88,7 @@ class Study(Section):
     identification: Identification = {}
     group_polynomials: dict[str, GroupPolynomials] = {}
     systems: dict[str, System] = {}
+    printed: Printed = Field(default_factory=Printed)
 
     def gas_of(self, system: System) -> str | None:
         """The gas that the study names for a system."""

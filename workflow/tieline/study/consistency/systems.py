@@ -15,6 +15,10 @@ RESERVED_SYSTEM_NAMES = (
     "tables.xlsx",
     "methods.txt",
     "methods.tex",
+    "components",
+    "printed.csv",
+    "printed.md",
+    "printed.tex",
     "report.html",
     "crate.zip",
 )
