@@ -3,15 +3,19 @@
 # Each rule runs one script of scripts/. What a job reads and writes is set in tieline.provenance.stages,
 # where `tieline verify` can see it without Snakemake.
 
+from pathlib import Path
+
 from snakemake.utils import min_version
 
-from tieline.cli.bridge import Bridge
+from tieline.cli.bridge import CONFIG, Bridge
 from tieline.installation import BUNDLE
 
 min_version("9.27")
 
 
-configfile: "config/config.yaml"
+if Path(CONFIG).is_file():
+
+    configfile: CONFIG
 
 
 tieline = Bridge(workflow, config)

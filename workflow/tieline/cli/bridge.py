@@ -5,12 +5,14 @@ provenance record, and passes the verdict on. A job that is current gets only `a
 cause a rerun. A job that is not gets an input that is newer than its results: the folder with its order.
 """
 
+import hashlib
 import os
 import shutil
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +26,7 @@ from tieline.installation import cache_folder
 from tieline.progress import heartbeat
 from tieline.provenance import changes, layout
 from tieline.provenance.code import code_of, script_path
+from tieline.provenance.groups import entangled_studies
 from tieline.provenance.jobs import Job
 from tieline.provenance.orders import ORDERS, write_order
 from tieline.provenance.plan import Plan
@@ -36,9 +39,9 @@ SOLVER = "tieline/equilibrium/batch.py"
 _IN_REPORT = {"figures": "{name}.svg", "tables": "{name}.md"}
 
 
-def _wanted_studies(config: Mapping[str, Any]) -> list[str]:
+def _wanted_studies(config: Mapping[str, Any], others_allowed: bool) -> list[str]:
     for key in config:
-        if key != "studies":
+        if key != "studies" and not others_allowed:
             raise InputError(Problem(f'there is no setting "{key}".', nearest(str(key), ["studies"]), CONFIG))
     studies = config.get("studies") or []
     return [str(name) for name in (studies if isinstance(studies, list) else str(studies).split(","))]
@@ -61,8 +64,12 @@ class Bridge:
         self.workflow = workflow
         self.orders: dict[str, str] = {}
         self._server: subprocess.Popen[bytes] | None = None
+        self.as_module = not workflow.modifier.is_main_snakefile()
         try:
-            self.wanted = _wanted_studies(config)
+            if self.as_module and workflow.modifier.modify_path("results/any") != "results/any":
+                remedy = "Remove it. Tieline's paths start from the working directory."
+                raise InputError(Problem("the Tieline module cannot take a prefix.", remedy))
+            self.wanted = _wanted_studies(config, others_allowed=self.as_module)
             self.plan = Plan(self.wanted)
             self.jobs = dict(self.plan.jobs)
             for study, paths in self.plan.orphans.items():
@@ -125,7 +132,8 @@ class Bridge:
         def of_job(wildcards: Any) -> dict[str, Any]:
             job, settings = self._job(rule, wildcards), self.workflow.dag_settings
             # Set here, since Snakemake has no settings for its graph until it has read the Snakefile.
-            settings.rerun_triggers, settings.force_incomplete = frozenset({RerunTrigger.MTIME}), True
+            if not self.as_module:  # or they would change how the other workflow's rules rerun
+                settings.rerun_triggers, settings.force_incomplete = frozenset({RerunTrigger.MTIME}), True
             mark = str if self._forced or self.plan.outdated(job) else ancient
             named = {
                 key: [mark(p) for p in paths if _can_be_declared(p, job)] for key, paths in job.inputs.items()
@@ -148,6 +156,16 @@ class Bridge:
                     outputs[name], category="{study}", subcategory=place, patterns=patterns
                 )
         return outputs
+
+    @cached_property
+    def _entangled(self) -> set[str]:
+        return entangled_studies(self.jobs.values())
+
+    def group(self, wildcards: Any) -> str | None:
+        """One cluster job for each system. None sends each job by itself."""
+        if self.workflow.local_exec or wildcards.study in self._entangled:
+            return None
+        return hashlib.sha256(f"{wildcards.study}/{wildcards.system}".encode()).hexdigest()[:12]
 
     def log(self, rule: str) -> str:
         return RULES[rule].log

@@ -19,6 +19,7 @@ from tieline.study.fields import (
     Origin,
     Pressure,
     Section,
+    TableKeys,
     Temperature,
     Texts,
 )
@@ -53,7 +54,7 @@ Threshold = Annotated[
 ]
 
 
-class System(Section):
+class System(TableKeys):
     components: list[str]
     origin: Origin = "measured"
     gas: str | None = None
@@ -62,7 +63,6 @@ class System(Section):
     injections: Injections = Field(default_factory=Injections)
     identification: Identification = {}
     points: Texts = []
-    columns: dict[str, str] = {}
     uncertainties: Uncertainties = Field(default_factory=Uncertainties)
     exclude: dict[str, Annotated[str, Field(min_length=1)]] = {}
     isotherms: list[Temperature] = []
