@@ -58,7 +58,8 @@ def one_node():
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="slurm-")))
         folder.chmod(0o755)  # munged refuses a socket that its clients could not reach
         log = stack.enter_context((folder / "daemons.log").open("w"))
-        environment = {"SLURM_CONF": str(folder / "slurm.conf")}
+        path = os.pathsep.join([str(folder / "bin"), os.environ["PATH"]])
+        environment = {"SLURM_CONF": str(folder / "slurm.conf"), "PATH": path}
 
         def start(name, *arguments):
             program = shutil.which(name, path=SEARCH)
@@ -88,8 +89,15 @@ def one_node():
         (folder / "slurm.conf").write_text(
             CONFIGURATION.format(host=host, ports=_free_ports(), user=getpass.getuser(), folder=folder)
         )
-        for name in ("state", "spool"):
+        for name in ("state", "spool", "bin"):
             (folder / name).mkdir()
+        # Snakemake's executor clears SLURM_CONF, and a command without it would look for another cluster.
+        for name in ("sacct", "sbatch", "scancel", "scontrol", "sinfo", "squeue", "srun"):
+            wrapper = folder / "bin" / name
+            wrapper.write_text(
+                f'#!/bin/sh\nSLURM_CONF="{folder}/slurm.conf" exec {shutil.which(name)} "$@"\n'
+            )
+            wrapper.chmod(0o755)
         start("slurmctld", "-D")
         start("slurmd", "-D")
         _wait_for(is_idle, folder)

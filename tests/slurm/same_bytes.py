@@ -29,7 +29,11 @@ with tempfile.TemporaryDirectory() as scratch:
     )
     local.snakemake()
     with one_node() as environment:
-        remote.snakemake("--profile", "profiles/slurm", *OPTIONS, environment=environment)
+        try:
+            remote.snakemake("--profile", "profiles/slurm", *OPTIONS, environment=environment)
+        except AssertionError:
+            print(*(log.read_text() for log in remote.folder.glob(".snakemake/slurm_logs/**/*.log")))
+            raise
         queue = ["squeue", "--noheader", "--states=all", "--format=%T"]
         states = subprocess.check_output(queue, env=os.environ | environment, text=True).split()
     remote.tieline("verify")

@@ -134,12 +134,19 @@ class Bridge:
             # Set here, since Snakemake has no settings for its graph until it has read the Snakefile.
             if not self.as_module:  # or they would change how the other workflow's rules rerun
                 settings.rerun_triggers, settings.force_incomplete = frozenset({RerunTrigger.MTIME}), True
-            mark = str if self._forced or self.plan.outdated(job) else ancient
+            due = self.plan.outdated(job)
+
+            def marked(path: str) -> Any:
+                # What follows a forced job must run too. On a cluster's node, only the jobs sent there may run.
+                follows = self._forced and self.workflow.is_main_process and path in job.makers
+                return path if due or follows else ancient(path)
+
             named = {
-                key: [mark(p) for p in paths if _can_be_declared(p, job)] for key, paths in job.inputs.items()
+                key: [marked(p) for p in paths if _can_be_declared(p, job)]
+                for key, paths in job.inputs.items()
             }
             try:
-                return named | {"order": mark(self._order(job))}
+                return named | {"order": marked(self._order(job))}
             except OSError as error:
                 sys.exit(f"{error}.\n{DISK}")
 
