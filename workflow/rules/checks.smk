@@ -6,8 +6,13 @@ rule checks:
         **tieline.outputs("checks"),
     log:
         tieline.log("checks"),
+    group:
+        tieline.group
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
         command=tieline.command("checks"),
     shell:
@@ -22,8 +27,12 @@ rule study_checks:
         **tieline.outputs("study_checks"),
     log:
         tieline.log("study_checks"),
+    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=5,
     params:
         command=tieline.command("study_checks"),
     shell:
@@ -38,8 +47,12 @@ rule strict:
         **tieline.outputs("strict"),
     log:
         tieline.log("strict"),
+    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         command=tieline.command("strict"),
     shell:

@@ -6,8 +6,12 @@ rule calibrate:
         **tieline.outputs("calibrate"),
     log:
         tieline.log("calibrate"),
+    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         command=tieline.command("calibrate"),
     shell:
@@ -22,8 +26,12 @@ rule calibration_figure:
         **tieline.outputs("calibration_figure"),
     log:
         tieline.log("calibration_figure"),
+    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         command=tieline.command("calibration_figure"),
     shell:
@@ -38,8 +46,13 @@ rule compose:
         **tieline.outputs("compose"),
     log:
         tieline.log("compose"),
+    group:
+        tieline.group
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         command=tieline.command("compose"),
     shell:

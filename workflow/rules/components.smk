@@ -6,8 +6,12 @@ rule component:
         **tieline.outputs("component"),
     log:
         tieline.log("component"),
+    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         command=tieline.command("component"),
     shell:
@@ -22,8 +26,12 @@ rule components:
         **tieline.outputs("components"),
     log:
         tieline.log("components"),
+    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         command=tieline.command("components"),
     shell:

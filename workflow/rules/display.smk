@@ -6,8 +6,13 @@ rule tables:
         **tieline.outputs("tables"),
     log:
         tieline.log("tables"),
+    group:
+        tieline.group
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=2,
     params:
         command=tieline.command("tables"),
     shell:
@@ -22,8 +27,13 @@ rule figures:
         **tieline.outputs("figures"),
     log:
         tieline.log("figures"),
+    group:
+        tieline.group
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
         command=tieline.command("figures"),
     shell:

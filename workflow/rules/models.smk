@@ -6,8 +6,13 @@ rule fit:
         **tieline.outputs("fit"),
     log:
         tieline.log("fit"),
+    group:
+        tieline.group
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=30,
     params:
         command=tieline.command("fit"),
     shell:
@@ -22,8 +27,13 @@ rule curves:
         **tieline.outputs("curves"),
     log:
         tieline.log("curves"),
+    group:
+        tieline.group
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
         command=tieline.command("curves"),
     shell:

@@ -6,8 +6,13 @@ rule points:
         **tieline.outputs("points"),
     log:
         tieline.log("points"),
+    group:
+        tieline.group
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=10,
     params:
         command=tieline.command("points"),
     shell:

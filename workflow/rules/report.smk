@@ -6,8 +6,12 @@ rule overview:
         **tieline.outputs("overview"),
     log:
         tieline.log("overview"),
+    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=5,
     params:
         command=tieline.command("overview"),
     shell:

@@ -6,8 +6,12 @@ rule crate:
         **tieline.outputs("crate"),
     log:
         tieline.log("crate"),
+    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         command=tieline.command("crate"),
     shell:
@@ -22,8 +26,12 @@ rule retire:
         **tieline.outputs("retire"),
     log:
         tieline.log("retire"),
+    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         command=tieline.command("retire"),
     shell:
@@ -38,8 +46,12 @@ rule broken_study:
         **tieline.outputs("broken_study"),
     log:
         tieline.log("broken_study"),
+    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         command=tieline.command("broken_study"),
     shell:
