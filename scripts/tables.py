@@ -6,4 +6,4 @@ from tieline.tables.output import read_json
 
 with running() as job:
     parameters = [restore_fit(read_json(path))[0] for path in job.inputs["fit"]]
-    write_tables(job.output["tables"], read_system(job), parameters)
+    write_tables(job.output["tables"], job.output["azeotropes"], read_system(job), parameters)

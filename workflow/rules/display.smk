@@ -38,3 +38,19 @@ rule figures:
         command=tieline.command("figures"),
     shell:
         "{params.command:q}"
+
+
+rule azeotropes:
+    """The azeotropes of all of a study's systems, in one table."""
+    input:
+        unpack(tieline.inputs("azeotropes")),
+    output:
+        **tieline.outputs("azeotropes"),
+    log:
+        tieline.log("azeotropes"),
+    conda:
+        ENVIRONMENT
+    params:
+        command=tieline.command("azeotropes"),
+    shell:
+        "{params.command:q}"

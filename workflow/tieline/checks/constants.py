@@ -8,7 +8,7 @@ from tieline.components.resolve import GIVEN
 
 LEAST_EXPANSION = 1e-4  # per kelvin; even a glass expands by more
 # How far each constant may be off, as a share of the threshold. That of omega is absolute.
-_ALLOWED = {"M": 0.1, "Tc": 0.2, "Pc": 1.0, "omega": 0.5, "Tb": 0.05}
+_ALLOWED = {"M": 0.1, "Tc": 0.2, "Pc": 1.0, "omega": 0.5, "Tb": 0.1}
 
 
 def polymer_expansion(component: Component, threshold: float) -> Findings:

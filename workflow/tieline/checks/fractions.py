@@ -6,6 +6,7 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.checks.subjects import CheckedSystem, Findings
+from tieline.tables.rows import column
 
 
 def sum_to_one(system: CheckedSystem, threshold: float) -> Findings:
@@ -32,7 +33,7 @@ def _feed(system: CheckedSystem) -> Array:
 def x_from_solubility(system: CheckedSystem, threshold: float) -> Findings:
     if (gas := system.gas) is None:
         return
-    name, S, x = system.components[gas].name, system.column("S [g/g]"), system.fractions("x")[:, gas]
+    name, S, x = system.components[gas].name, column(system.points, "S [g/g]"), system.fractions("x")[:, gas]
     # Without a feed, the solvent's molar mass comes from the liquid's own fractions.
     others = np.where(np.arange(len(system.M)) == gas, 0.0, system.fractions("x"))
     solvent = np.where(

@@ -6,6 +6,7 @@ from numpy.polynomial import legendre
 from tieline.arrays import Array, Indices
 from tieline.checks.subjects import CheckedSystem, Findings
 from tieline.checks.vapour_pressures import pure_liquids, vapour_fugacities
+from tieline.tables.rows import column
 
 LOW_PRESSURE = 10.0  # bar
 FEWEST_POINTS = 5
@@ -91,10 +92,8 @@ def area_test(system: CheckedSystem, threshold: float) -> Findings:
     if not system.deviations or system.data.isobaric:
         return
     data, light = system.data, system.light
-    phi = np.column_stack(
-        [system.column(f"phi_vapour_{c.name}", system.deviations) for c in system.components]
-    )
-    Z = system.column("Z_liquid", system.deviations)
+    phi = np.column_stack([column(system.deviations, f"phi_vapour_{c.name}") for c in system.components])
+    Z = column(system.deviations, "Z_liquid")
     for members in _sets(system, low_pressure=False):
         x, P, f = data.x[members], data.P[members], (data.y * phi)[members] * data.P[members, None]
         # Each integral is taken over a variable in which its integrand is nearly constant.

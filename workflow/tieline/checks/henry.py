@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from tieline.checks.subjects import CheckedStudy, CheckedSystem, Findings, Rows
+from tieline.checks.subjects import CheckedStudy, CheckedSystem, Findings
 from tieline.checks.vapour_pressures import pure_liquids, vapour_fugacities
 from tieline.tables.output import number
+from tieline.tables.rows import Rows
 
 DILUTE = 0.15
 LOWEST_POINTS = 3

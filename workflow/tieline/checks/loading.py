@@ -4,14 +4,16 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from tieline.calibration.curve import Curve
-from tieline.checks.subjects import CheckedSystem, Rows
+from tieline.checks.subjects import CheckedSystem
 from tieline.components.roles import choose_gas, light_component
 from tieline.components.storage import read_components
+from tieline.regression.boiling.results import read_surfaces
 from tieline.regression.measurements import measurements_from
 from tieline.regression.ranking import best_model
 from tieline.study.apparatus import Apparatus, Uncertainties
 from tieline.study.schema import Study
 from tieline.tables.output import read_json, read_result
+from tieline.tables.rows import Rows
 
 
 def thresholds_of(settings: Mapping[str, Any]) -> dict[str, float | None]:
@@ -36,6 +38,7 @@ def load_system(inputs: Mapping[str, Sequence[str]], settings: Mapping[str, Any]
         table("injections"),
         table("means"),
         table("monte_carlo"),
+        surfaces=read_surfaces(settings["surfaces"], inputs),
         uncertainties=Uncertainties.model_validate(settings.get("uncertainties")),
     )
     if points and settings["models"]:

@@ -7,6 +7,7 @@ import numpy as np
 from tieline.arrays import Array, Indices
 from tieline.checks.smoothing import Verdicts, View, judge
 from tieline.checks.subjects import CheckedSystem, Findings
+from tieline.tables.rows import column
 
 FEWEST_POINTS = 6
 SMALLEST_DEVIATION = 3.0  # % in P
@@ -86,11 +87,18 @@ def off_series(system: CheckedSystem, threshold: float) -> Findings:
         series = [members[members != k] for members in series]
 
 
+def centre_and_scatter(deviations: Array) -> tuple[float, float]:
+    """The median, and a standard deviation that outliers do not inflate."""
+    centre = float(np.median(deviations))
+    # The scatter of a few points is itself uncertain, and the last factor allows for that.
+    return centre, float(1.4826 * np.median(abs(deviations - centre)) * (1 + 3 / len(deviations)))
+
+
 def off_model(system: CheckedSystem, threshold: float) -> Findings:
     """`threshold` is in robust standard deviations of the best model's deviations."""
     if not system.deviations:
         return
-    data, dP = system.data, system.column("dP [%]", system.deviations)
+    data, dP = system.data, column(system.deviations, "dP [%]")
     solved = data.usable & np.isfinite(dP)
     for k in np.flatnonzero(data.usable & ~solved):
         yield (
@@ -99,9 +107,7 @@ def off_model(system: CheckedSystem, threshold: float) -> Findings:
         )
     if solved.sum() < FEWEST_POINTS:
         return
-    centre = np.median(dP[solved])
-    # The scatter of a few points is itself uncertain, and the last factor allows for that.
-    scatter = 1.4826 * np.median(abs(dP[solved] - centre)) * (1 + 3 / solved.sum())
+    centre, scatter = centre_and_scatter(dP[solved])
     light = system.components[system.light].name
     noise = 100 * np.hypot(
         system.noise("P [bar]") / data.P, np.nan_to_num(system.noise(f"x_{light}") / data.x[:, system.light])

@@ -9,7 +9,8 @@ ERROR, WARNING = "error", "warning"  # impossible, and suspicious
 class Check:
     """`function` is "module:function" within this package. It takes its subject and the threshold.
 
-    The `subject` is a system, one calibration, one component, or the whole study. docs/checks.md explains each.
+    The `subject` is a system, one calibration, component or boiling surface, or the whole study.
+    docs/checks.md explains each.
     """
 
     function: str
@@ -46,12 +47,18 @@ CHECKS = {
     "solubility-falls": Check("trends:solubility_falls", "system", WARNING, 0.01),
     "van-ness": Check("gibbs_duhem:point_test", "system", WARNING, 0.01),
     "area-test": Check("gibbs_duhem:area_test", "system", WARNING, 0.2),
+    "boiling-point": Check("surfaces:boiling_point", "system", WARNING, 0.5),
+    "off-surface": Check("surfaces:off_surface", "system", WARNING, 6.0),
+    "surface-pressure": Check("surfaces:pressure", "surface", WARNING, 0.03),
+    "group-polynomial": Check("surfaces:group_polynomial", "surface", WARNING, 2.0),
+    "azeotrope-one-surface": Check("surfaces:on_one_surface", "surface", WARNING, 0.0),
+    "azeotrope-apart": Check("surfaces:far_apart", "surface", WARNING, 0.1),
     "henry": Check("henry:disagreement", "study", WARNING, 0.1),
     "database": Check("constants:far_from_database", "study", WARNING, 0.1),
 }
 
 # The modules that the checks of a system, and of a study, load by name.
 CHECK_MODULES = {
-    own: tuple(sorted({check.module for check in CHECKS.values() if check.subject != other}))
-    for own, other in (("system", "study"), ("study", "system"))
+    own: tuple(sorted({check.module for check in CHECKS.values() if check.subject not in others}))
+    for own, others in (("system", ["study"]), ("study", ["system", "surface"]))
 }

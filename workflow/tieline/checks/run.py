@@ -8,8 +8,9 @@ import numpy as np
 
 from tieline.calibration.curve import Curve
 from tieline.checks.registry import CHECKS, ERROR
-from tieline.checks.subjects import CheckedStudy, CheckedSystem, Rows
+from tieline.checks.subjects import CheckedStudy, CheckedSystem
 from tieline.regression.findings import listed
+from tieline.tables.rows import Rows
 
 COLUMNS = ("point", "check", "severity", "message")
 Thresholds = Mapping[str, float | None]  # None turns a check off
@@ -40,6 +41,7 @@ def check_system(system: CheckedSystem, thresholds: Thresholds) -> list[dict[str
         "calibration": system.curves,
         "component": system.components,
         "system": [system] if system.points else [],
+        "surface": system.surfaces,
     }
     excluded = {row["point"] for row in system.points if row["status"] == "excluded"}
     return [row for row in run_checks(subjects, thresholds) if row["point"] not in excluded]
@@ -54,7 +56,7 @@ def check_study(
         {"system": name, **row}
         for name, rows in by_system.items()
         for row in rows
-        if CHECKS[row["check"]].subject == "system"
+        if CHECKS[row["check"]].subject in ("system", "surface")
     ]
     return [{"system": "", **row} for row in shared] + own
 

@@ -9,18 +9,19 @@ import numpy as np
 from tieline.arrays import Array, Indices
 from tieline.calibration.curve import Curve
 from tieline.components.component import Component
+from tieline.regression.boiling.results import SurfaceResults
 from tieline.regression.measurements import Measurements, labelled_feeds
 from tieline.study.apparatus import Uncertainties
-from tieline.tables.output import number, u_column
+from tieline.tables.output import u_column
+from tieline.tables.rows import Rows, column
 
-Rows = Sequence[Mapping[str, str]]
 # A check yields the point, or "" for a finding about a whole set, and the message.
 Findings = Iterator[tuple[str, str]]
 
 
 @dataclass
 class CheckedSystem:
-    """Tables are as their jobs wrote them. `deviations` are those of the best model, if there is one."""
+    """Tables are as their jobs wrote them. `deviations` are those of the best equation of state, if there is one."""
 
     components: list[Component]
     gas: int | None
@@ -34,6 +35,7 @@ class CheckedSystem:
     monte_carlo: Rows = ()
     model: str = ""
     deviations: Rows = ()
+    surfaces: Sequence[SurfaceResults] = ()
     uncertainties: Uncertainties = field(default_factory=Uncertainties)
     flagged: dict[str, set[str]] = field(default_factory=dict)  # the points of each check that has run
 
@@ -41,12 +43,11 @@ class CheckedSystem:
     def M(self) -> Array:
         return np.array([component.require("M") for component in self.components])
 
-    def column(self, name: str, rows: Rows | None = None) -> Array:
-        return np.array([number(row.get(name)) for row in (self.points if rows is None else rows)])
-
     def fractions(self, symbol: str) -> Array:
         """As printed, so not normalised. NaN where there is none."""
-        return np.column_stack([self.column(f"{symbol}_{component.name}") for component in self.components])
+        return np.column_stack(
+            [column(self.points, f"{symbol}_{component.name}") for component in self.components]
+        )
 
     def rounding(self, name: str) -> Array:
         """Half the last printed digit; zero for a calculated number."""
@@ -58,7 +59,9 @@ class CheckedSystem:
     def noise(self, name: str) -> Array:
         """The least standard deviation that a column can have: its rounding, and for a reading its stated u."""
         is_reading = self.rounding(name) > 0
-        return np.hypot(self.rounding(name) / 3**0.5, np.nan_to_num(self.column(u_column(name))) * is_reading)
+        return np.hypot(
+            self.rounding(name) / 3**0.5, np.nan_to_num(column(self.points, u_column(name))) * is_reading
+        )
 
     def series(self) -> list[Indices]:
         """The usable points of each isotherm or isobar and each feed, in order of pressure or temperature."""

@@ -28,6 +28,13 @@ DASHES = (
     (0, (5, 1.5, 1, 1.5, 1, 1.5)),
 )
 GREY = "0.4"
+# The legend's words, and the style, of points that need a mark of their own.
+Mark = tuple[str, dict[str, Any]]
+LEFT_OUT: Mark = "Excluded or failed", {"color": GREY, "marker": "x", "ls": ""}
+DOUBTED: Mark = (
+    "See checks.csv",
+    {"color": "black", "marker": "o", "ms": 8.5, "mfc": "none", "mew": 0.5, "ls": ""},
+)
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from tieline.report.markup import DisplayTable, Text, joined, superscript, symbol
 from tieline.report.rounding import aligned, decimals_of, fixed, plain, with_uncertainty
-from tieline.report.system import SystemResults, column
+from tieline.report.system import SystemResults
 from tieline.tables.output import u_column
+from tieline.tables.rows import column
 
 
 def power_of_ten(values: np.ndarray) -> int:

@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from tieline.report.canvas import GREY, Canvas, colour, marker, new_canvas, text
-from tieline.report.system import SystemResults, column
+from tieline.report.canvas import GREY, LEFT_OUT, Canvas, colour, marker, new_canvas, text
+from tieline.report.system import SystemResults
+from tieline.tables.rows import column
 
 
 def deviation_figure(system: SystemResults) -> Canvas:
@@ -19,7 +20,7 @@ def deviation_figure(system: SystemResults) -> Canvas:
         quantities[r"$100\,(y_\mathrm{calc} - y)$" + f"\n{text(light)}"] = lambda rows: (
             100 * column(rows, f"dy_{light}")
         )
-    caption = f"Deviations of the Peng-Robinson models from the points of {system.mixture}."
+    caption = f"Deviations of the {system.equations} models from the points of {system.mixture}."
     canvas = new_canvas(
         "deviations", caption, [], stacked=[2.4] if len(quantities) == 1 else [1.8] * len(quantities)
     )
@@ -33,10 +34,10 @@ def deviation_figure(system: SystemResults) -> Canvas:
             failed = int(np.isnan(column(model.deviations, "dP [%]")[usable]).sum())
             canvas.key(f"{model.name} ({failed} failed, not shown)" if failed else model.name, **style)
             if not usable.all():
-                axes.plot(at[~usable], deviations(model.deviations)[~usable], "x", color=GREY)
+                axes.plot(at[~usable], deviations(model.deviations)[~usable], **LEFT_OUT[1])
         axes.set_ylabel(label)
     if not usable.all():
-        canvas.key("Excluded or failed", color=GREY, marker="x", ls="")
+        canvas.key(LEFT_OUT[0], **LEFT_OUT[1])
     canvas.panels[-1].set_xlabel(f"$x$({text(light)})" if isobaric else "$P$ / bar")
     canvas.figure.align_ylabels()
     return canvas

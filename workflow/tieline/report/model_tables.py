@@ -6,7 +6,7 @@ from tieline.regression.parameters import FIXED, NOT_DETERMINED, Value
 from tieline.regression.ranking import ranking
 from tieline.report.markup import DisplayTable, Markup, Text, joined, symbol
 from tieline.report.rounding import BLANK, decimals_of, fixed, plain, with_uncertainty
-from tieline.report.system import ModelResults, SystemResults
+from tieline.report.system import EQUATIONS, ModelResults, SystemResults
 from tieline.tables.output import number
 
 _LETTERS = {"eta": "η", "tau12": "τ", "tau21": "τ", "alpha": "α"}
@@ -17,7 +17,8 @@ def _subscripted(name: str, letter: str) -> Markup:
 
 
 def _title(model: ModelResults) -> str:
-    return model.name if model.name == model.mixing else f"{model.name} ({model.mixing})"
+    form = model.mixing if model.equation == "pr" else EQUATIONS[model.equation]
+    return model.name if model.name == form else f"{model.name} ({form})"
 
 
 def comparison_table(system: SystemResults) -> DisplayTable:
@@ -30,7 +31,7 @@ def comparison_table(system: SystemResults) -> DisplayTable:
         "RMSD_P [%]": joined(_subscripted("RMSD", "P"), "/%"),
         "RMSD_P_left_out [%]": joined(_subscripted("LOO", "P"), "/%"),
     }
-    caption = f"Peng-Robinson models of {system.mixture}: deviations from the points. {system.source}"
+    caption = f"{system.equations} models of {system.mixture}: deviations from the points. {system.source}"
     table = DisplayTable(
         caption, [joined(symbol("T"), "/K"), symbol("N"), "Failed", *measures.values(), "Rank"]
     )
@@ -74,7 +75,7 @@ def _parameter_symbol(system: SystemResults, value: Value) -> Text:
 
 
 def parameter_table(system: SystemResults, parameters: Sequence[Sequence[Value]]) -> DisplayTable:
-    caption = f"Peng-Robinson models of {system.mixture}: pair parameters. {system.source}"
+    caption = f"{system.equations} models of {system.mixture}: pair parameters. {system.source}"
     table = DisplayTable(
         caption, [joined(symbol("T"), "/K"), "Parameter", "Value", "95 % interval", "Status"], labels=2
     )

@@ -9,11 +9,12 @@ from matplotlib.axes import Axes
 
 from tieline.arrays import Array
 from tieline.regression.ranking import best_model
-from tieline.report.canvas import GREY, Canvas, colour, dashes, marker, new_canvas, text
+from tieline.report.canvas import DOUBTED, GREY, LEFT_OUT, Canvas, colour, dashes, marker, new_canvas, text
 from tieline.report.data_table import power_of_ten
 from tieline.report.series import Series, series_of
-from tieline.report.system import Rows, SystemResults, column
+from tieline.report.system import SystemResults
 from tieline.tables.output import u_column
+from tieline.tables.rows import Rows, column
 
 DILUTE = 0.1
 HEADROOM = 1.7  # times the highest point: how far a figure follows a curve that goes on rising
@@ -102,19 +103,11 @@ class Diagram:
                 continue
             own: dict[str, Any] = style | {"ls": ""} | ({"mfc": "white"} if vapour else {})
             if not usable:
-                own = self.extras["Excluded or failed"] = {"color": GREY, "marker": "x", "ls": ""}
+                own = self.extras.setdefault(*LEFT_OUT)
             axes.errorbar(x, y, xerr=across.u(rows), yerr=up.u(rows), elinewidth=0.6, zorder=3, **own)
             doubted = np.array([row["point"] in self.doubted for row in rows])
             if doubted.any():
-                ring = self.extras["See checks.csv"] = {
-                    "color": "black",
-                    "marker": "o",
-                    "ms": 8.5,
-                    "mfc": "none",
-                    "mew": 0.5,
-                    "ls": "",
-                }
-                axes.plot(x[doubted], y[doubted], **ring)
+                axes.plot(x[doubted], y[doubted], **self.extras.setdefault(*DOUBTED))
 
     def _curves(self, axes: Axes, series: Series, across: Axis, up: Axis, band: bool) -> None:
         for m, branches in series.curves.items():
@@ -211,7 +204,7 @@ def _panels(series: Sequence[Series], title: Callable[[Series], str]) -> dict[st
 def phase_diagrams(system: SystemResults) -> Iterator[Canvas]:
     binary, light = len(system.components) == 2, system.components[system.light].name
     series = series_of(system)
-    lines = " Lines are Peng-Robinson models." if system.models else ""
+    lines = f" Lines are {system.equations} models." if system.models else ""
     x, y = (_plain_axis(f"${letter}$({text(light)})", f"{letter}_{light}") for letter in "xy")
     if binary and any(component.polymer for component in system.components):
         x = Axis(f"Mass fraction of {text(light)}", lambda rows: _mass_fraction(system, rows))

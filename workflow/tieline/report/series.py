@@ -1,6 +1,5 @@
 """Sorting a system's points and curves into series: one for each isotherm or isobar, and each feed."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,8 +10,7 @@ from tieline.regression.measurements import (
     labelled_feeds,
 )
 from tieline.report.system import SystemResults
-
-Row = Mapping[str, str]
+from tieline.tables.rows import Row
 
 
 @dataclass

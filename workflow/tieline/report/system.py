@@ -2,32 +2,31 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
-
-from tieline.arrays import Array
 from tieline.components.component import Component
 from tieline.components.roles import choose_gas, light_component
 from tieline.components.storage import read_components
 from tieline.provenance.running import Order
+from tieline.regression.boiling.results import SurfaceResults, read_surfaces
 from tieline.regression.measurements import Measurements, measurements_from
 from tieline.report.origin import origin_sentence
-from tieline.tables.output import number, read_result
+from tieline.tables.output import read_result
+from tieline.tables.rows import Rows
 
-Rows = Sequence[Mapping[str, str]]
-
-
-def column(rows: Rows, name: str) -> Array:
-    return np.array([number(row.get(name)) for row in rows])
+EQUATIONS = {"pr": "Peng-Robinson", "pact": "PACT-type"}
 
 
 @dataclass(frozen=True)
 class ModelResults:
     name: str
+    equation: str
     mixing: str
+    constants: str | None
     summary: Rows
     deviations: Rows
     curves: Rows
+    azeotropes: Rows
 
 
 @dataclass(frozen=True)
@@ -38,17 +37,24 @@ class SystemResults:
     light: int
     points: Rows
     data: Measurements
-    models: list[ModelResults]
+    models: list[ModelResults]  # the equations of state
     origin: str  # of the points; empty if there are none
     source: str  # sentences on where the data are from
     note: str
     unstated: list[str]
     budget: Rows
     findings: Rows
+    surfaces: list[SurfaceResults]
+    listed: Mapping[str, Sequence[Mapping[str, Any]]]  # the study's azeotropes, by source
 
     @property
     def summaries(self) -> dict[str, Rows]:
         return {model.name: model.summary for model in self.models}
+
+    @property
+    def equations(self) -> str:
+        """The equations of state of its models, in words."""
+        return " and ".join(dict.fromkeys(EQUATIONS[model.equation] for model in self.models))
 
     @property
     def mixture(self) -> str:
@@ -73,10 +79,13 @@ def read_system(job: Order) -> SystemResults:
         [
             ModelResults(
                 model["name"],
+                model["equation"],
                 model["mixing"],
+                model["constants"],
                 table("summary", k),
                 table("deviations", k),
                 table("curves", k),
+                table("azeotropes", k),
             )
             for k, model in enumerate(settings["models"])
         ],
@@ -86,4 +95,6 @@ def read_system(job: Order) -> SystemResults:
         about["unstated"],
         table("budget", 0) if points else [],
         table("checks", 0),
+        read_surfaces(settings["surfaces"], job.inputs),
+        settings["azeotropes"],
     )

@@ -5,15 +5,20 @@ from pathlib import Path
 
 from tieline.regression.parameters import Value
 from tieline.regression.ranking import ranking
+from tieline.report.azeotrope_table import azeotrope_table, comparison_columns, gathered_azeotropes
 from tieline.report.budget import budget_table, main_budget
 from tieline.report.data_table import data_table
 from tieline.report.markup import DisplayTable
 from tieline.report.model_tables import comparison_table, parameter_table
+from tieline.report.surface_tables import surface_tables
 from tieline.report.system import SystemResults
-from tieline.tables.output import write_table, write_text
+from tieline.tables.output import read_result, write_table, write_text
 
 
-def write_tables(folder: str, system: SystemResults, parameters: Sequence[Sequence[Value]]) -> None:
+def write_tables(
+    folder: str, azeotropes: str, system: SystemResults, parameters: Sequence[Sequence[Value]]
+) -> None:
+    """`azeotropes` is the path of the system's azeotropes.csv."""
     files: dict[str, list[DisplayTable]] = {}
     if system.points:
         files["data"] = [data_table(system)]
@@ -24,8 +29,13 @@ def write_tables(folder: str, system: SystemResults, parameters: Sequence[Sequen
             *([comparison_table(system)] if system.points else []),
             parameter_table(system, parameters),
         ]
+    files["models"] = files.get("models", []) + surface_tables(system)
+    names = [component.name for component in system.components]
+    write_table(azeotropes, gathered_azeotropes(system), comparison_columns(names))
+    if rows := read_result(azeotropes):
+        files["azeotropes"] = [azeotrope_table(rows, names, system.source, system.note)]
     if system.models and system.points:
         write_table(Path(folder, "ranking.csv"), ranking(system.summaries))
-    for name, tables in files.items():
+    for name, tables in ((name, tables) for name, tables in files.items() if tables):
         write_text(Path(folder, f"{name}.md"), "\n".join(table.markdown() for table in tables))
         write_text(Path(folder, f"{name}.tex"), "\n".join(table.latex() for table in tables))

@@ -5,6 +5,7 @@ from pathlib import Path
 from tieline.cli.check.chromatography import check_standards
 from tieline.cli.check.models import check_models
 from tieline.cli.check.points import check_points
+from tieline.cli.check.surfaces import check_surfaces
 from tieline.components.component import Component
 from tieline.components.resolve import resolve
 from tieline.errors import InputError, Problem, Problems
@@ -28,6 +29,7 @@ def check(name: str, path: Path) -> list[Problem]:
         with problems.gathering():
             resolved[component] = resolve(component, entry)
     check_standards(name, study, resolved, problems)
+    check_surfaces(study, resolved, problems)
     for system_name, system in study.systems.items():
         # A component whose own entry is at fault gets a stand-in, so that the system's tables are still read.
         components = [resolved.get(c) or Component(c, 1.0, 100.0, 50.0, 0.0) for c in system.components]

@@ -7,6 +7,7 @@ from tieline.provenance.stages.chromatography import COMPOSE, calibrations_of
 from tieline.provenance.stages.components import COMPONENTS, with_constants
 from tieline.provenance.stages.models import CURVES, FIT
 from tieline.provenance.stages.points import POINTS
+from tieline.provenance.stages.surfaces import of_equations, with_surfaces
 from tieline.study.schema import System
 
 CHECKS = Rule(
@@ -20,23 +21,23 @@ RULES = (CHECKS, STUDY_CHECKS, STRICT)
 def _system_checks(jobs: StudyJobs, name: str, system: System) -> None:
     study = jobs.study
     points, compositions = jobs.find(POINTS, system=name), jobs.find(COMPOSE, system=name)
-    fits = jobs.of_models(FIT, name)
+    fits = of_equations(jobs, FIT, name)
     settings = {
         "name": name,
         "gas": study.gas_of(system),
-        "models": list(system.models),
+        "models": [model for model, entry in system.models.items() if not entry.is_surface],
         **study.slice("checks"),
     }
     if system.runs:
         settings["apparatus"] = study.apparatus.slice("replicate_tolerance")
         settings["uncertainties"] = study.uncertainties_of(system)
     job = with_constants(jobs, jobs.add(CHECKS, settings, system=name), system.components)
-    job.modules = CHECK_MODULES["system"]
+    with_surfaces(jobs, job, name).modules = CHECK_MODULES["system"]
     job.reads("points", points).reads("readings", points).reads("monte_carlo", points)
     job.reads("injections", compositions).reads("means", compositions)
     job.reads("curve", calibrations_of(jobs, system))
     job.reads("summary", fits).reads("deviations", fits)
-    job.reads("henry", [] if points else jobs.of_models(CURVES, name))
+    job.reads("henry", [] if points else of_equations(jobs, CURVES, name))
 
 
 def add_jobs(jobs: StudyJobs) -> None:

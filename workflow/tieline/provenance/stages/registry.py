@@ -9,14 +9,16 @@ from tieline.provenance.stages import (
     models,
     points,
     report,
+    surfaces,
     upkeep,
 )
+from tieline.regression.boiling.entries import check_entries
 from tieline.study.schema import Study
 
-STAGES = (components, chromatography, points, models, checks, display, report, upkeep)
+STAGES = (components, chromatography, points, models, surfaces, checks, display, report, upkeep)
 RULES = {rule.name: rule for stage in STAGES for rule in stage.RULES}
 # Faults of a study file that only a stage can see.
-ENTRY_CHECKS = (models.check_entries,)
+ENTRY_CHECKS = (models.check_entries, check_entries)
 
 
 def jobs_of(name: str, file: str, study: Study) -> list[Job]:

@@ -2,6 +2,7 @@
 
 from tieline.errors import Problems, nearest
 from tieline.study.consistency.names import in_circle
+from tieline.study.model_entry import ModelEntry
 from tieline.study.schema import Study
 
 
@@ -11,25 +12,38 @@ def source_model(study: Study, reference: str) -> tuple[str, str] | None:
     return next(((s, m) for s, m in splits if s in study.systems and m in study.systems[s].models), None)
 
 
+def _form(model: ModelEntry) -> str:
+    """What gives a model's parameters their meaning."""
+    return model.mixing if model.equation == "pr" else model.equation
+
+
 def check_sources(study: Study, problems: Problems) -> None:
     models = {f"{s}/{m}": model for s, system in study.systems.items() for m, model in system.models.items()}
+
+    def needs(name: str) -> list[str]:
+        if name not in models:
+            return []
+        tables = [study.group_polynomials[t] for t in models[name].parameters if t in study.group_polynomials]
+        return [*models[name].fixed_from, *(binary for table in tables for binary in table.binaries)]
+
     for system_name, system in study.systems.items():
         for name, model in system.models.items():
-            key = ("systems", system_name, "models", name, "fixed_from")
+            key = ("systems", system_name, "models", name, "fixed_from" if model.fixed_from else "parameters")
             for reference in model.fixed_from:
                 source = source_model(study, reference)
                 if source is None:
                     problems.at_key(key, f'there is no model "{reference}".', nearest(reference, models))
-                elif (models[reference].equation, models[reference].mixing) != (model.equation, model.mixing):
-                    message = f"{reference} uses {models[reference].mixing}, and this model {model.mixing}."
+                elif _form(models[reference]) != _form(model):
                     problems.at_key(
-                        key, message, "Parameters do not carry over between mixing rules: use the same one."
+                        key,
+                        f"{reference} uses {_form(models[reference])}, and this model {_form(model)}.",
+                        "Parameters do not carry over between equations or mixing rules: use the same one.",
                     )
                 elif len(set(study.systems[source[0]].components) & set(system.components)) < 2:
                     problems.at_key(
                         key, f"{reference} shares no pair with this system.", "Name another model."
                     )
-            if in_circle(f"{system_name}/{name}", lambda n: models[n].fixed_from if n in models else []):
+            if in_circle(f"{system_name}/{name}", needs):
                 problems.at_key(
-                    key, "this model ends up depending on itself.", "Break the circle of fixed_from."
+                    key, "this model ends up depending on itself.", f"Break the circle of {key[-1]}."
                 )

@@ -5,6 +5,7 @@ from tieline.study.consistency.calibrations import check_calibrations
 from tieline.study.consistency.components import check_components
 from tieline.study.consistency.names import check_names
 from tieline.study.consistency.sources import check_sources
+from tieline.study.consistency.surfaces import check_surfaces
 from tieline.study.consistency.systems import check_systems
 from tieline.study.schema import Study
 
@@ -14,5 +15,5 @@ def check_study(study: Study, problems: Problems) -> None:
         check_names((section,), getattr(study, section), problems)
     if not study.systems and not study.calibrations and not study.components:
         problems.at_key(("systems",), "the study is empty.", "Add components and systems.")
-    for check in (check_components, check_calibrations, check_systems, check_sources):
+    for check in (check_components, check_calibrations, check_systems, check_sources, check_surfaces):
         check(study, problems)

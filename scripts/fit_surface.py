@@ -1,0 +1,36 @@
+from tieline.components.storage import read_components
+from tieline.provenance.running import running
+from tieline.regression.boiling.deviations import (
+    SUMMARY_COLUMNS,
+    deviation_columns,
+    deviation_rows,
+    summary_rows,
+)
+from tieline.regression.boiling.fit import fit_surfaces, fit_warnings
+from tieline.regression.boiling.model import CORRELATION_COLUMNS, restore_model
+from tieline.regression.boiling.own_groups import group_tables
+from tieline.regression.measurements import read_measurements
+from tieline.study.model_entry import ModelEntry
+from tieline.tables.output import read_json, write_json, write_table
+
+with running() as job:
+    components, entry = (
+        read_components(job.inputs["constants"]),
+        ModelEntry.model_validate(job.settings["model"]),
+    )
+    data = read_measurements(job.inputs["points"], [component.name for component in components])
+    sources = {
+        s: restore_model(read_json(p)) for s, p in zip(entry.fixed_from, job.inputs["sources"], strict=True)
+    }
+    tables = group_tables(entry.parameters, [read_json(path) for path in job.inputs["polynomials"]])
+    key = ("systems", job.settings["system_name"], "models", job.settings["name"])
+
+    fitted = fit_surfaces(entry, components, data, job.settings["isobars"], sources, tables, key)
+    model = fitted.model
+
+    write_table(job.output["parameters"], [parameter.row() for parameter in model.parameters])
+    write_table(job.output["correlations"], model.correlations(), CORRELATION_COLUMNS)
+    write_table(job.output["deviations"], deviation_rows(model, data), deviation_columns(model))
+    write_table(job.output["summary"], summary_rows(fitted, data), SUMMARY_COLUMNS)
+    write_json(job.output["fit"], model.stored())
+    job.warn(fit_warnings(model, data))

@@ -1,0 +1,53 @@
+"""azeotropes.csv, and the azeotropes that need no model: those of the points, and those that a study lists."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from tieline.regression.measurements import Measurements
+from tieline.study.surface_entries import ListedAzeotrope
+from tieline.surfaces.azeotrope import Azeotrope
+from tieline.surfaces.crossings import crossings
+
+
+def azeotrope_columns(components: Sequence[str]) -> list[str]:
+    return [
+        *("phase", "components", "type", "T [K]", *(f"x_{c}" for c in components), "P [bar]"),
+        *("u(T) [K]", *(f"u(x_{c})" for c in components), "u(P) [bar]", "status", "note"),
+    ]
+
+
+def azeotrope_rows(azeotropes: Iterable[Azeotrope], components: Sequence[str]) -> list[dict[str, Any]]:
+    return [
+        {
+            "phase": a.phase,
+            "components": " + ".join(components[i] for i in a.face),
+            "type": a.kind,
+            "T [K]": a.T,
+            **{f"x_{c}": float(x) for c, x in zip(components, a.among(len(components)), strict=True)},
+            "P [bar]": a.P,
+            "u(T) [K]": a.u_T,
+            **{f"u(x_{components[i]})": u for i, u in zip(a.face, a.u_x, strict=False)},
+            "u(P) [bar]": a.u_P,
+            "status": a.status,
+            "note": a.note,
+        }
+        for a in azeotropes
+    ]
+
+
+def measured_azeotropes(data: Measurements) -> list[Azeotrope]:
+    data = data[data.usable & data.has_vapour]
+    levels, groups = data.levels()
+    parts = (data[groups == g] for g in range(len(levels)))
+    return [found for part in parts for found in crossings(part.x, part.y, part.T, part.P, part.names)]
+
+
+def listed_azeotropes(entries: Iterable[Mapping[str, Any]], components: Sequence[str]) -> list[Azeotrope]:
+    found = []
+    for entry in map(ListedAzeotrope.model_validate, entries):
+        face = [i for i, name in enumerate(components) if entry.x.get(name)]
+        x = np.array([entry.x[components[i]] for i in face])
+        found.append(Azeotrope(face, entry.type or "", x, entry.T, entry.P, phase=entry.phase or ""))
+    return found

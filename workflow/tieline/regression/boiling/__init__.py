@@ -1,0 +1,1 @@
+"""Boiling surfaces as models of a study: their parameters, fits, deviations and curves."""
