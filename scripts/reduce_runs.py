@@ -7,6 +7,7 @@ from tieline.reduction.composition import Compositions
 from tieline.reduction.runs import reduce_runs
 from tieline.reduction.storage import write_points
 from tieline.study.apparatus import Apparatus
+from tieline.study.fields import TableKeys
 
 with running() as job:
     system, components = job.settings["system"], read_components(job.inputs["constants"])
@@ -14,14 +15,21 @@ with running() as job:
         choose_gas(job.settings["gas"], components),
         Apparatus.model_validate(job.settings["apparatus"]),
     )
-    with Intake(system["columns"]) as intake:
-        runs = read_ledger(
-            job.inputs["tables"], [name for name in system["components"] if name != gas], intake
+    with Intake.of(
+        TableKeys.model_validate(job.settings["tables"]), ("systems", job.settings["name"])
+    ) as intake:
+        names = system["components"]
+        liquids, mixture = (
+            [name for name in names if name != gas],
+            [] if job.inputs["compositions"] else names,
         )
+        runs = read_ledger(job.inputs["tables"], liquids, intake, mixture)
     sampled = Compositions.restored(job.read("compositions")) if job.inputs["compositions"] else None
     points = reduce_runs(runs, sampled, apparatus, components, gas, system["exclude"])
     name, draws = job.settings["name"], job.settings["monte_carlo"]
     job.warn(
         intake.remarks
-        + write_points(job.output, points, components, name, system["exclude"], intake.notes, draws)
+        + write_points(
+            job.output, points, components, name, system["exclude"], intake.notes, draws, gas, job.origins
+        )
     )

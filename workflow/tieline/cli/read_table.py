@@ -1,15 +1,20 @@
 """A table as Tieline understands it, in base units."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from tieline.cli.read_thermoml import tidy_thermoml
 from tieline.readers.peaks import PHASES
+from tieline.readers.thermoml.vocabulary import ROOT
 from tieline.tables import numbers
-from tieline.tables.opening import read_table
-from tieline.tables.output import csv_text
+from tieline.tables.opening import parse_tables
+from tieline.tables.output import wide_csv
 from tieline.tables.table import Table
-from tieline.units import base_unit
+from tieline.tables.text import read_bytes
+from tieline.tables.xml_file import root_tag
+from tieline.units import base_unit, find_unit, is_gauge
 
 PEAK_COLUMNS = ("injection", "signal", "component", "retention [min]", "area")
 _TEXT = ("point", "loading", "series", "phase", "injection", "signal", "component")
@@ -20,24 +25,53 @@ def _column(table: Table, at: int) -> tuple[str, list[Any]]:
     table.find(header.name)  # reports a column that is there twice
     filled = [cell for cell in cells if cell.casefold() not in numbers.BLANKS]
     if header.name in _TEXT or (
-        header.dimension is None and not (filled and all(map(numbers.is_number, filled)))
+        header.dimension is None
+        and not (filled and all(numbers.is_number(numbers.without_percent(cell)) for cell in filled))
     ):
         texts = table.texts(header.name)
         return header.name, [
             PHASES.get(text.casefold(), text) for text in texts
         ] if header.name == "phase" else texts
+    if header.name.startswith("P") and is_gauge(header.unit) and not table.has("P_ambient"):
+        table.remarks.append(
+            f'{table.file}: "{header.text}" is a gauge pressure, so the study needs an ambient_pressure.'
+        )
+        table.headers[at] = replace(header, dimension="number")
+        factor = find_unit(header.unit, "pressure", gauge=True)
+        return f"{header.name} [barg]", [
+            reading and factor.to_base(reading.value) for reading in table.column(at)
+        ]
+    if (
+        header.name.startswith("u(")
+        and header.unit == "%"
+        and header.dimension not in ("fraction", "mass ratio")
+    ):
+        header = table.headers[at] = replace(header, dimension="number")
     unit = header.unit if header.dimension in (None, "number") else base_unit(header.dimension)
     return f"{header.name} [{unit}]" if unit else header.name, [
         reading and reading.value for reading in table.column(at)
     ]
 
 
-def tidy_table(path: Path) -> str:
-    table = read_table(path)
+def _table_rows(table: Table) -> list[dict[str, Any]]:
     columns = dict(_column(table, at) for at, header in enumerate(table.headers) if header.text)
     table.problems.raise_if_any()
     for remark in table.remarks:
         print(remark, file=sys.stderr)
-    rows = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
-    first = PEAK_COLUMNS if table.has("component") and table.has("area") else ()
-    return csv_text(rows, list(dict.fromkeys([*first, *columns])))
+    return [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
+
+
+def tidy_table(path: Path) -> str:
+    """Every sheet of a workbook that holds a table is printed, under a `sheet` column if there are several."""
+    label = path.as_posix()
+    data = read_bytes(path, label)
+    if root_tag(data) == ROOT:
+        return tidy_thermoml(data, label)
+    tables = parse_tables(data, label, sheets=None)
+    rows = [
+        ({"sheet": table.file[len(label) + 1 : -1]} if len(tables) > 1 else {}) | row
+        for table in tables
+        for row in _table_rows(table)
+    ]
+    first = PEAK_COLUMNS if len(tables) == 1 and tables[0].has("component") and tables[0].has("area") else ()
+    return wide_csv(rows, label, first)

@@ -4,14 +4,21 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import PurePosixPath
 from typing import TypeVar
 
-from tieline.errors import InputError, Key, Problems
+from tieline.errors import InputError, Key, Problem, Problems
 from tieline.study.fields import TableKeys
 from tieline.tables.headers import name_key
-from tieline.tables.opening import read_tables
+from tieline.tables.limits import MOST_POINTS
+from tieline.tables.opening import MOST_NOTES, read_tables
 from tieline.tables.table import Ambient, Table
 
 Item = TypeVar("Item")
 Places = Mapping[str, tuple[str, int]]  # each point's file and first line
+
+
+def short_name(file: str) -> str:
+    """A file's path from the study's raw folder."""
+    parts = PurePosixPath(file).parts
+    return "/".join(parts[2:] if parts[0] == "raw" else parts[-1:])
 
 
 class Intake:
@@ -64,22 +71,31 @@ class Intake:
                 self.knows_every_point = False
                 continue
             for table in tables:
-                items += self.take(table, parse)
+                items += self._take(table, parse)
         return items
 
-    def take(self, table: Table, parse: Callable[[Table], list[Item]]) -> list[Item]:
+    def _take(self, table: Table, parse: Callable[[Table], list[Item]]) -> list[Item]:
         table.ambient = self.ambient
         items = parse(table)
         self.problems.found += sorted(table.problems.found, key=lambda problem: problem.line or 0)
-        self.notes = list(dict.fromkeys([*self.notes, *table.notes]))
+        self.note(table.notes)
         self.remarks += table.remarks
         self.knows_every_point &= table.complete and table.has("point")
         return items
 
+    def note(self, notes: Iterable[str]) -> None:
+        self.notes = list(dict.fromkeys([*self.notes, *notes]))[:MOST_NOTES]
+
+    def is_full(self, points: int, file: str) -> bool:
+        """Whether a system has more points than the limit, which is then reported."""
+        if points > MOST_POINTS:
+            message = f"with this file the system has more than {MOST_POINTS:,} points, which is the limit."
+            self.problems.add(Problem(message, "Split the system.", file))
+        return points > MOST_POINTS
+
     def point_names(self, table: Table, unique: bool = True) -> list[str]:
-        """The `point` column, or else file:line, with the file's path from the study's raw folder."""
-        parts = PurePosixPath(table.file).parts
-        file = "/".join(parts[2:] if parts[0] == "raw" else parts[-1:])
+        """The `point` column, or else file:line."""
+        file = short_name(table.file)
         names = (
             table.texts("point", required=True)
             if table.has("point")

@@ -1,15 +1,38 @@
 """From printed points to full ones. What is printed stays as it is; what is left out is worked out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from tieline.components.component import Component
+from tieline.components.identity import identity_of
 from tieline.errors import InputError, Problem, Problems
-from tieline.readers.points import PrintedPoint
+from tieline.readers.intake import Intake
+from tieline.readers.points import read_points
+from tieline.readers.printed import PrintedPoint
 from tieline.reduction.point import Point, complete, molar_masses, normalised, stated
+from tieline.reduction.ratios import mole_fractions_from
 from tieline.study.apparatus import Uncertainties
+from tieline.tables.table import Reading
 from tieline.traced.value import Traced, from_reading, total
 
 HOPELESS = 0.1  # fractions that miss 1 by more than this are not a composition
+
+
+def read_literature(
+    paths: Iterable[str], components: Sequence[Component], gas: str | None, intake: Intake
+) -> list[PrintedPoint]:
+    by_name = {component.name: component for component in components}
+    return read_points(
+        paths, list(by_name), intake, gas, lambda name, thorough: identity_of(by_name[name], thorough)
+    )
+
+
+def _solubility(printed: PrintedPoint, gas: str | None, names: Sequence[str]) -> Reading | None:
+    """S, which ThermoML knows as the mass ratio of the gas to all else."""
+    for ratio in printed.ratios.get("x", []):
+        is_S = ratio.measure.symbol == "mass_ratio" and set(ratio.among) == set(names) - {gas}
+        if is_S and ratio.component == gas:
+            return ratio.reading
+    return printed.S
 
 
 def _fractions(
@@ -47,10 +70,12 @@ def _liquid(
     gas: str | None,
     uncertainties: Uncertainties,
 ) -> dict[str, Traced]:
-    """x as printed, or else from mass fractions, or from S and the feed."""
+    """x as printed, or else from mass fractions, from other ratios, or from S and the feed."""
     if x := _fractions(printed, "x", list(M), uncertainties):
         return x
     masses = _fractions(printed, "w", list(M), uncertainties)
+    if not masses and "x" in printed.ratios:
+        return mole_fractions_from(printed.ratios["x"], list(M), M)
     if not masses and printed.S:
         solvents = [name for name in M if name != gas]
         feed = point.fractions("feed_w") or ({solvents[0]: Traced(1.0)} if len(solvents) == 1 else {})
@@ -76,20 +101,26 @@ def complete_points(
         points.append(point)
         point.cells["T [K]"] = stated(uncertainties, "T", printed.T, "T", "K")
         point.cells["P [bar]"] = stated(uncertainties, "P", printed.P, "P", "bar")
-        if printed.S:
-            point.cells["S [g/g]"] = from_reading(printed.S, "S", "g/g", "S")
+        if S := _solubility(printed, gas, list(M)):
+            point.cells["S [g/g]"] = from_reading(S, "S", "g/g", "S")
         with problems.gathering():
             point.set_fractions(
                 "feed_w", _fractions(printed, "feed_w", [n for n in M if n != gas], uncertainties)
             )
             point.set_fractions("x", _liquid(printed, point, M, gas, uncertainties))
-            point.set_fractions("y", _fractions(printed, "y", volatile, uncertainties))
+            y = _fractions(printed, "y", volatile, uncertainties)
+            if not y and "y" in printed.ratios:
+                y = mole_fractions_from(printed.ratios["y"], volatile, M)
+            point.set_fractions("y", y)
         for symbol in "xy":
             if (fractions := point.fractions(symbol)) and abs(
                 (whole := sum(f.value for f in fractions.values())) - 1
             ) > HOPELESS:
                 point.failure = f"its {symbol} fractions sum to {whole:.4g}"
-        if not (point.fractions("x") or point.fractions("y")):
+        for symbol in printed.ratios:
+            if not point.fractions(symbol):
+                point.failure = f"the ratios that it gives do not fix {symbol}"
+        if not (point.failure or point.fractions("x") or point.fractions("y")):
             point.failure = "it has no composition"
         complete(point, M, gas)
     problems.raise_if_any()

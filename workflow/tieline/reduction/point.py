@@ -23,6 +23,7 @@ class Point:
     failure: str = ""
     vapour_assumed: bool = False
     balanced: bool = False  # whether x comes from a mass balance
+    synthetic: bool = False  # whether x or y is that of a weighed mixture in a view cell
     run: Run | None = None
 
     def fractions(self, symbol: str) -> dict[str, Traced]:

@@ -11,6 +11,7 @@ from tieline.reduction.mass_balance import Cell, weighed
 from tieline.reduction.point import Point, complete, molar_masses, normalised, stated
 from tieline.study.apparatus import Apparatus
 from tieline.tables.headers import name_key
+from tieline.tables.table import MOST_PROBLEMS
 from tieline.traced.value import Traced, total
 
 
@@ -24,7 +25,8 @@ def match_peaks(runs: Places, places: Places, excluded: Collection[str]) -> None
         problems.add(Problem(f"{point} has no peaks.", remedy, *runs[point], "point"))
     for point, (file, line) in places.items():
         if name_key(point) not in in_ledger:
-            remedy = nearest(point, unsampled) if unsampled else "Add its row to the ledger."
+            few = len(problems.found) < MOST_PROBLEMS  # looking for the nearest name is slow
+            remedy = nearest(point, unsampled) if unsampled and few else "Add its row to the ledger."
             problems.add(Problem(f"{point} is not in the ledger of runs.", remedy, file, line, "point"))
     problems.raise_if_any()
 
@@ -53,6 +55,19 @@ def _add_polymers(
     point.set_fractions("x", normalised(amounts, "n_liquid", ""))
 
 
+def _view_cell(
+    run: Run, point: Point, masses: Mapping[str, Traced], M: Mapping[str, Traced], polymers: list[str]
+) -> None:
+    """The first bubble or drop holds next to nothing, so the other phase has the composition that was weighed in."""
+    if run.bulk == "y" and any(masses[name].value for name in polymers):
+        point.failure = "a polymer cannot be in the vapour, so this is no dew point"
+        return
+    present = [name for name in M if run.bulk == "x" or name not in polymers]
+    amounts = {name: (masses[name] / M[name]).called(f"n_{name}", "mol") for name in present}
+    point.set_fractions(run.bulk, normalised(amounts, "n_cell", "mol"))
+    point.synthetic = True
+
+
 def reduce_runs(
     runs: Sequence[Run],
     sampled: Compositions | None,
@@ -76,8 +91,14 @@ def reduce_runs(
         point.cells["T [K]"] = stated(apparatus.uncertainties, "T", run.T, "T", "K")
         point.cells["P [bar]"] = stated(apparatus.uncertainties, "P", run.P, "P", "bar")
         masses = weighed(run, apparatus.uncertainties)
-        if any(mass.value for mass in masses.values()) and len(masses) == len(components) - bool(gas):
-            point.set_fractions("feed_w", normalised(masses, "m_feed", "g"))
+        feed = {name: mass for name, mass in masses.items() if name != gas}
+        # Without a gas, a view cell's masses are the composition itself, and no feed that points share.
+        if (
+            any(mass.value for mass in feed.values())
+            and len(feed) == len(components) - bool(gas)
+            and (gas or not run.bulk)
+        ):
+            point.set_fractions("feed_w", normalised(feed, "m_feed", "g"))
         if sampled is not None:
             name = spelling.get(name_key(run.point))
             point.cells |= sampled.cells.get(name or "", {})
@@ -85,13 +106,16 @@ def reduce_runs(
         with problems.gathering():
             # Gas is counted even on a row that fails or is excluded: it is still in the cell for the next.
             charged = cell.charge(run, run.charge) if cell and run.charge else None
-            if point.fractions("x"):
+            if run.bulk:
+                _view_cell(run, point, masses, M, polymers)
+            elif point.fractions("x"):
                 if polymers:
                     _add_polymers(run, point, masses, M, polymers)
             elif cell and charged and not point.failure:
                 cell.balance(run, point, masses, charged)
             elif not point.failure and (masses or sampled is None):
                 remedy = "Add T_reservoir, P_reservoir_before and P_reservoir_after, or peaks of the liquid."
+                remedy += f" For a view cell, add m_{gas}." if gas and sampled is None else ""
                 raise InputError(
                     Problem("nothing gives the composition of the liquid.", remedy, run.file, run.line)
                 )

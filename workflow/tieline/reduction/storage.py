@@ -6,8 +6,9 @@ from typing import Any
 from tieline.components.component import Component
 from tieline.reduction.point import Point
 from tieline.reduction.points_table import budgets_of, check_exclusions, points_table
+from tieline.reduction.thermoml import thermoml_text
 from tieline.reduction.uncertainty import BUDGET_COLUMNS, MONTE_CARLO_COLUMNS, budget_rows, monte_carlo_rows
-from tieline.tables.output import write_json, write_table
+from tieline.tables.output import write_json, write_table, write_text
 from tieline.traced.storage import store
 
 
@@ -24,7 +25,11 @@ def readings_of(point: Point) -> dict[str, Any]:
         ]
         if own:  # a remainder is as coarse as what it is the remainder of
             printed = {f"{symbol}_{name}": sum(own) for name in point.fractions(symbol)} | printed
-    readings: dict[str, Any] = {"resolution": printed, "balanced": point.balanced}
+    readings: dict[str, Any] = {
+        "resolution": printed,
+        "balanced": point.balanced,
+        "synthetic": point.synthetic,
+    }
     if point.run and point.run.charge:
         readings["masses"] = {name: mass.value for name, mass in point.run.masses.items()}
         readings["reservoir"] = {name: [r.value, r.resolution] for name, r in vars(point.run.charge).items()}
@@ -39,12 +44,19 @@ def write_points(
     exclude: Mapping[str, str],
     notes: list[str],
     draws: int,
+    gas: str | None,
+    origins: Mapping[str, str],
 ) -> list[str]:
     """Returns a warning for each point that failed."""
     check_exclusions([point.name for point in points], exclude, ("systems", system, "exclude"))
     budgets = budgets_of(points)
     rows = points_table(points, budgets, components, exclude)
     write_table(paths["points"], rows)
+    sound = [point for point, row in zip(points, rows, strict=True) if row["status"] == "ok"]
+    write_text(
+        paths["thermoml"],
+        thermoml_text(sound, len(points) - len(sound), budgets, components, gas, origins, notes),
+    )
     write_json(paths["trace"], store({point.name: point.cells for point in points}), indent=None)
     errors = {
         point: {

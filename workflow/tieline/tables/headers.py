@@ -13,7 +13,7 @@ _COLUMNS: dict[str, tuple[str | None, str]] = {
     "point": (None, "id point_id"),
     "loading": (None, ""),
     "series": (None, ""),
-    "phase": (None, ""),
+    "phase": (None, "transition"),
     "injection": (None, ""),
     "signal": (None, "detector"),
     "component": (None, "compound"),

@@ -80,7 +80,7 @@ def parse_table(text: str, label: str, columns: Mapping[str, str] | None = None)
     columns = _keyed(columns)
     text = _uncommented(text, columns)
     separator = find_separator(text)
-    notes = []
+    notes: list[Note] = []
     for line, note in enumerate(io.StringIO(text), 1):
         if is_note(note) and len(notes) < limits.MOST_ROWS:
             cells = note.strip().split(None if separator == " " else separator, 50)
@@ -146,10 +146,10 @@ def _chosen(
     book: list[Sheet],
     label: str,
     columns: Mapping[str, str] | None,
-    names: Sequence[str],
+    names: Sequence[str] | None,
     needs: Sequence[str],
 ) -> list[Table]:
-    filled, wanted = [sheet for sheet in book if sheet.rows], set(map(name_key, names))
+    filled, wanted = [sheet for sheet in book if sheet.rows], set(map(name_key, names or ()))
     if not filled:
         raise InputError(Problem("the workbook is empty.", "Check that it is the right file.", label))
     named = [sheet for sheet in filled if name_key(sheet.name) in wanted]
@@ -172,13 +172,17 @@ def _chosen(
     if not fitting:
         remedy = 'Start a sheet\'s table with a row of column names, like "T [K]" and "P [bar]".'
         raise InputError(Problem("no sheet of the workbook holds a table.", remedy, label))
-    if len(fitting) > 1 and not named:
+    if len(fitting) > 1 and not named and names is not None:
         hidden = {sheet.name for sheet in book if sheet.hidden}
         listed = ", ".join(f'"{name}"' + " (hidden)" * (name in hidden) for name in fitting)
         remedy = f"Name those to read in the study, beside the file, as in sheets: [{next(iter(fitting))}]."
         raise InputError(Problem(f"several sheets hold a table: {listed}.", remedy, label))
     first = next(iter(fitting.values()))
-    if not named and (others := [f'"{name}"' for name in tables if name not in fitting]):
+    if (
+        not named
+        and names is not None
+        and (others := [f'"{name}"' for name in tables if name not in fitting])
+    ):
         first.remarks.append(
             f"{first.file} was read, as the only sheet with the right columns, and not {', '.join(others)}. "
             "Naming the sheets to read under sheets: in the study ends this warning."
@@ -190,11 +194,11 @@ def parse_tables(
     data: bytes,
     label: str,
     columns: Mapping[str, str] | None = None,
-    sheets: Sequence[str] = (),
+    sheets: Sequence[str] | None = (),
     needs: Sequence[str] = (),
     words: Sequence[str] = (),
 ) -> list[Table]:
-    """A text file's table, or those of a workbook's `sheets`, or its only one.
+    """A text file's table, or those of a workbook's `sheets`, or its only one. None asks for all.
 
     `needs` are columns that tell the wanted kind of table from others in a workbook; "a|b" is either.
     `words` are names that the file is likely to have, which tell its code page.

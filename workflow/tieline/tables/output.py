@@ -11,6 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from tieline.tables import limits
+
 Record = Mapping[str, Any]
 PARTIAL = ".partial"
 
@@ -69,6 +71,14 @@ def csv_text(rows: Iterable[Record], columns: Sequence[str] | None = None) -> st
     writer.writerow(map(_cell, columns))
     writer.writerows([_cell(row.get(name)) for name in columns] for row in rows)
     return text.getvalue()
+
+
+def wide_csv(rows: Sequence[Record], label: str, first: Sequence[str] = ()) -> str:
+    """Rows from the user's file `label` that may each have other columns, which could make a vast table."""
+    columns = list(dict.fromkeys([*first, *(name for row in rows for name in row)]))
+    if len(rows) * len(columns) > 10 * limits.MOST_CELLS:
+        raise limits.too_much("cells when its tables are put side by side", 10 * limits.MOST_CELLS, label)
+    return csv_text(rows, columns)
 
 
 def write_table(path: Path | str, rows: Iterable[Record], columns: Sequence[str] | None = None) -> None:

@@ -7,8 +7,7 @@ from tieline.errors import Problem
 from tieline.provenance.raw_files import raw_files
 from tieline.readers.intake import Intake
 from tieline.readers.ledger import read_ledger
-from tieline.readers.points import read_points
-from tieline.reduction.literature import complete_points
+from tieline.reduction.literature import complete_points, read_literature
 from tieline.reduction.mass_balance import Cell, weighed
 from tieline.reduction.points_table import check_exclusions
 from tieline.reduction.runs import reduce_runs
@@ -25,7 +24,12 @@ def _check_runs(
     sound: bool,
 ) -> None:
     problems = ledger.problems
-    runs = read_ledger(raw_files(name, system.runs), [c for c in system.components if c != gas], ledger)
+    runs = read_ledger(
+        raw_files(name, system.runs),
+        [c for c in system.components if c != gas],
+        ledger,
+        () if system.peaks else system.components,
+    )
     if system.peaks:
         check_peaks(name, study, system, components, ledger, sound)
     if not study.apparatus.model_fields_set and not sound:
@@ -46,11 +50,11 @@ def check_points(
     name: str, study: Study, system_name: str, components: list[Component], sound: bool
 ) -> list[Problem]:
     system, key = study.systems[system_name], ("systems", system_name)
-    gas, intake = choose_gas(study.gas_of(system), components), Intake(system.columns)
+    gas, intake = choose_gas(study.gas_of(system), components), Intake.of(system, key)
     if system.runs:
         _check_runs(name, study, system, components, gas, intake, sound)
     elif system.points:
-        rows = read_points(raw_files(name, system.points), system.components, intake)
+        rows = read_literature(raw_files(name, system.points), components, gas, intake)
         with intake.problems.gathering():
             complete_points(rows, components, gas, system.uncertainties)
     with intake.problems.gathering():

@@ -5,6 +5,7 @@ from tieline.provenance.layout import DATA, SYSTEM
 from tieline.provenance.raw_files import raw_files
 from tieline.provenance.stages.chromatography import COMPOSE
 from tieline.provenance.stages.components import with_constants
+from tieline.study.fields import TABLE_KEYS
 from tieline.study.schema import System
 
 POINTS = Rule(
@@ -14,6 +15,7 @@ POINTS = Rule(
         "points": SYSTEM + "/points.csv",
         "budget": SYSTEM + "/budget.csv",
         "monte_carlo": SYSTEM + "/monte_carlo.csv",
+        "thermoml": SYSTEM + "/thermoml.xml",
         "readings": DATA + "/systems/{system}/readings.json",
         "trace": DATA + "/systems/{system}/trace.json",
         "errors": DATA + "/systems/{system}/errors.json",
@@ -28,7 +30,8 @@ def _points(jobs: StudyJobs, name: str, system: System) -> None:
     settings = {
         "name": name,
         "gas": study.gas_of(system),
-        "system": system.slice("components", "columns", "exclude"),
+        "system": system.slice("components", "exclude"),
+        "tables": system.slice(*TABLE_KEYS),
         "monte_carlo": study.monte_carlo,
     }
     uncertainties = {"uncertainties": study.uncertainties_of(system)}

@@ -1,0 +1,1 @@
+"""ThermoML, the XML in which IUPAC and NIST keep published measurements."""

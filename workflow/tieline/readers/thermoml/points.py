@@ -1,0 +1,105 @@
+"""The points of one mixture of a ThermoML record."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+from tieline.errors import InputError, Problem, Problems
+from tieline.readers.printed import PREFIXES, PrintedPoint, Ratio
+from tieline.readers.thermoml.joining import joined
+from tieline.readers.thermoml.record import Compound, P, Record, State, T
+from tieline.readers.thermoml.vocabulary import MEASURES
+from tieline.tables.table import MOST_PROBLEMS, Reading
+
+Names = Mapping[Compound, str]
+
+
+def _ratios(state: State, phase: str, names: Names) -> list[Ratio]:
+    stated = [
+        (q, q.compound)
+        for q in state.values
+        if q.phase == phase and q.kind in MEASURES and q.compound and q.compound in names
+    ]
+    # Where a record does not list the solvent, it is whatever is not stated as a solute.
+    solutes = {compound for q, compound in stated if not q.kind.startswith("Solvent")}
+    ratios = []
+    for quantity, compound in stated:
+        measure = MEASURES[quantity.kind]
+        among = set(names) if measure.among == "all" else set(quantity.solvent) or set(names) - solutes
+        if measure.among == "rest of solvent":
+            among.discard(compound)
+        if among:
+            members = tuple(name for c, name in names.items() if c in among)
+            ratios.append(Ratio(measure, names[compound], members, state.values[quantity]))
+    return ratios
+
+
+def _check(state: State, problems: Problems) -> None:
+    for quantity, reading in state.values.items():
+        measure = MEASURES.get(quantity.kind)
+        is_fraction = measure is not None and measure.symbol in ("x", "w", "solvent_x", "solvent_w")
+        impossible = reading.value <= 0 if quantity in (T, P) else measure is not None and reading.value < 0
+        if (impossible or (is_fraction and reading.value > 1)) and len(problems.found) < MOST_PROBLEMS:
+            problems.add(reading.problem(f"{reading.text} is impossible.", "Check it against the paper."))
+
+
+def _point(state: State, name: str, file: str, names: Names, skipped: Counter[str]) -> PrintedPoint | None:
+    if T not in state.values or P not in state.values:
+        partial = any(quantity.kind.startswith("Partial pressure") for quantity in state.values)
+        lacking = "T" if P in state.values else "the total pressure" if partial else "P"
+        skipped[f"rows without {lacking}"] += state.count
+        return None
+    fractions: dict[str, dict[str, Reading]] = {prefix: {} for prefix in PREFIXES}
+    ratios, partial_phases = {}, []
+    for phase, word in (("x", "liquid"), ("y", "vapour")):
+        present = {c: n for c, n in names.items() if phase == "x" or not c.polymer}
+        stated = _ratios(state, phase, present)
+        needed = max(1, len(present) - 1)
+        if len(stated) < needed:
+            partial_phases += [word] * any(quantity.phase == phase for quantity in state.values)
+            continue
+        ratios[phase] = stated
+        for symbol, prefix in (("x", f"{phase}_"), ("w", "w_" * (phase == "x"))):
+            plain = {ratio.component: ratio.reading for ratio in stated if ratio.measure.symbol == symbol}
+            if prefix and len(plain) >= needed:
+                fractions[prefix] = plain
+    if not ratios:
+        skipped["rows whose composition is incomplete, or by volume"] += state.count
+        return None
+    for word in partial_phases:
+        skipped[f"compositions of the {word} that are incomplete, or by volume"] += 1
+    return PrintedPoint(name, file, state.line, "", state.values[T], state.values[P], None, fractions, ratios)
+
+
+def mixture_points(record: Record, names: Names, prefix: str) -> tuple[list[PrintedPoint], list[str]]:
+    """The points, named prefix:line, and remarks on how they were joined. What is left out adds to `record.skipped`."""
+    mixture, problems = tuple(names), Problems()
+    for row in record.mixtures[mixture]:
+        _check(row, problems)
+    problems.raise_if_any()
+    states, doubtful = joined(record.mixtures[mixture], mixture)
+    points: list[PrintedPoint] = []
+    on_line: Counter[int] = Counter()
+    for state in states:
+        on_line[state.line] += 1  # XML may be all on one line
+        name = f"{prefix}:{state.line}" + f".{on_line[state.line]}" * (on_line[state.line] > 1)
+        points += filter(None, [_point(state, name, record.file, names, record.skipped)])
+    lines = ", ".join(map(str, doubtful[:10])) + ", …" * (len(doubtful) > 10)
+    remark = (
+        f"{record.file}, line {lines}: not joined to another block, since several rows have the same variables "
+        "and the record does not say which belong together."
+    )
+    return points, [remark] * bool(doubtful)
+
+
+def what_was_skipped(record: Record) -> list[str]:
+    parts = [f"{count} of {what}" for what, count in record.skipped.most_common(20) if count]
+    more = "; and others" * (len(record.skipped) > 20)
+    return [f"{record.file}: values that were skipped: {'; '.join(parts)}{more}."] * bool(parts)
+
+
+def no_points(record: Record, of: str = "") -> InputError:
+    message = f"the record has no vapour-liquid equilibrium{of} with T, P and a composition."
+    skipped = "".join(what_was_skipped(record)).removeprefix(f"{record.file}: v")
+    return InputError(
+        Problem(message, f"Check that it is the right record.{skipped and ' V'}{skipped}", record.file)
+    )

@@ -1,0 +1,47 @@
+"""ThermoML's names for what Tieline reads and writes (schema 4.0)."""
+
+from tieline.readers.printed import Measure
+
+NAMESPACE = "http://www.iupac.org/namespaces/ThermoML"
+ROOT = "DataReport"
+DIRECT = "Direct value, X"
+
+TEMPERATURE, VAPOUR_PRESSURE = "Temperature, K", "Vapor or sublimation pressure, kPa"
+NORMAL_BOILING = "Normal boiling temperature, K"
+CONDITIONS = {
+    TEMPERATURE: "T",
+    "Boiling temperature at pressure P, K": "T",
+    "Phase boundary temperature, K": "T",
+    NORMAL_BOILING: "T",
+    "Pressure, kPa": "P",
+    VAPOUR_PRESSURE: "P",
+    "Phase boundary pressure, kPa": "P",
+}
+
+PHASES = {"Liquid": "x", "Solution": "x", "Gas": "y", "Fluid (supercritical or subcritical phases)": "y"}
+
+MOLE_FRACTION, MASS_FRACTION, MASS_RATIO = "Mole fraction", "Mass fraction", "Mass ratio of solute to solvent"
+# Those by volume are left out: they need densities that a record does not give.
+MEASURES = {
+    MOLE_FRACTION: Measure("x", "mol", "mol", "all"),
+    MASS_FRACTION: Measure("w", "g", "g", "all"),
+    MASS_RATIO: Measure("mass_ratio", "g", "g", "solvent"),
+    "Molality, mol/kg": Measure("molality", "mol", "kg", "solvent"),
+    "Amount ratio of solute to solvent": Measure("mole_ratio", "mol", "mol", "solvent"),
+    "Ratio of amount of solute to mass of solution, mol/kg": Measure("content", "mol", "kg", "all"),
+    "Solvent: Mole fraction": Measure("solvent_x", "mol", "mol", "solvent"),
+    "Solvent: Mass fraction": Measure("solvent_w", "g", "g", "solvent"),
+    "Solvent: Molality, mol/kg": Measure("solvent_molality", "mol", "kg", "rest of solvent"),
+    "Solvent: Ratio of amount of component to mass of solvent, mol/kg": Measure(
+        "solvent_content", "mol", "kg", "solvent"
+    ),
+    "Solvent: Amount ratio of component to other component of binary solvent": Measure(
+        "solvent_mole_ratio", "mol", "mol", "rest of solvent"
+    ),
+    "Solvent: Mass ratio of component to other component of binary solvent": Measure(
+        "solvent_mass_ratio", "g", "g", "rest of solvent"
+    ),
+}
+
+# Keywords by which a record of Tieline's says that its numbers are not a laboratory's own readings.
+ORIGIN_KEYWORDS = {"reconstructed": "Reconstructed data", "simulated": "Simulated data"}

@@ -1,0 +1,210 @@
+"""A system's points as a ThermoML 4.0 record."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from html import escape
+
+from tieline.components.component import Component
+from tieline.readers.thermoml import vocabulary as terms
+from tieline.reduction.point import Point
+from tieline.reduction.points_table import Budgets
+
+Node = tuple[str, "str | int | Sequence[Node]"]
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_PHASES = {"x": "Liquid", "y": "Gas"}
+
+
+@dataclass(frozen=True)
+class _Column:
+    """A column of points.csv, as a variable or a property."""
+
+    name: str
+    kind: str
+    phase: str
+    compound: int | None = None
+    solvent: tuple[int, ...] = ()
+
+
+def _lines(nodes: Iterable[Node], indent: str) -> Iterator[str]:
+    for tag, content in nodes:
+        if isinstance(content, str | int):
+            yield f"{indent}<{tag}>{escape(_NOT_IN_XML.sub(' ', str(content)), quote=False)}</{tag}>\n"
+        else:
+            yield f"{indent}<{tag}>\n{''.join(_lines(content, indent + chr(9)))}{indent}</{tag}>\n"
+
+
+def _number(value: float, column: _Column) -> Decimal:
+    """Every digit. Bar become kPa by moving the point, which adds no noise."""
+    return Decimal(repr(value + 0.0)).scaleb(2 * (column.kind == terms.VAPOUR_PRESSURE)).normalize()
+
+
+def _text(number: Decimal) -> str:
+    return f"{number:f}" if abs(number.adjusted()) < 20 else f"{number:e}"
+
+
+def _digits(point: Point, column: _Column, u: float) -> int:
+    """As many as were printed, or else as reach the second digit of the uncertainty."""
+    cell = point.cells[column.name]
+    last = cell.where.get("resolution") or u / 10
+    if not (cell.value and last):
+        return min(15, len(_number(cell.value, column).as_tuple().digits))
+    return max(1, min(15, math.floor(math.log10(abs(cell.value))) - math.floor(math.log10(last) + 1e-9) + 1))
+
+
+def _compound(number: int | None) -> list[Node]:
+    return [] if number is None else [("RegNum", [("nOrgNum", number)])]
+
+
+def _assessment(tag: str) -> Node:
+    method = "Standard uncertainty, propagated to first order from those that were stated"
+    return tag, [("nUncertAssessNum", 1), ("sUncertEvalMethod", method), ("nCoverageFactor", 1)]
+
+
+def _property(number: int, column: _Column, method: str) -> Node:
+    group = "CompositionAtPhaseEquilibrium" if column.compound else "VaporPBoilingTAzeotropTandP"
+    described: Node = (group, [("ePropName", column.kind), ("sMethodName", method)])
+    solvent = [node for member in column.solvent for node in _compound(member)]
+    return "Property", [
+        ("nPropNumber", number),
+        ("Property-MethodID", [("PropertyGroup", [described]), *_compound(column.compound)]),
+        ("PropPhaseID", [("ePropPhase", column.phase)]),
+        ("ePresentation", terms.DIRECT),
+        *([("Solvent", solvent)] if solvent else []),
+        _assessment("PropUncertainty"),
+    ]
+
+
+def _variable(number: int, column: _Column) -> Node:
+    kind: Node = ("eComponentComposition" if column.compound else "eTemperature", column.kind)
+    return "Variable", [
+        ("nVarNumber", number),
+        ("VariableID", [("VariableType", [kind]), *_compound(column.compound)]),
+        ("VarPhaseID", [("eVarPhase", column.phase)]),
+        _assessment("VarUncertainty"),
+    ]
+
+
+def _is_given(point: Point, column: _Column) -> bool:
+    """A vapour that was only assumed is no measurement, and an S that follows from x adds nothing."""
+    if column.kind == terms.MASS_RATIO and column.name in point.cells:
+        return point.balanced or "resolution" in point.cells[column.name].where
+    return column.name in point.cells and not (column.phase == "Gas" and point.vapour_assumed)
+
+
+def _row(point: Point, budgets: Budgets, variables: Sequence[_Column], properties: Sequence[_Column]) -> Node:
+    values: list[Node] = []
+    for tag, short, columns in (("VariableValue", "Var", variables), ("PropertyValue", "Prop", properties)):
+        for number, column in enumerate(columns, 1):
+            if not _is_given(point, column):
+                continue
+            u = budgets[point.name][column.name].u
+            nodes: list[Node] = [
+                (f"n{short}Number", number),
+                (f"n{short}Value", _text(_number(point.cells[column.name].value, column))),
+                (f"n{short}Digits", _digits(point, column, u)),
+            ]
+            if u > 0:
+                nodes.append(
+                    (
+                        f"{short}Uncertainty",
+                        [("nUncertAssessNum", 1), ("nStdUncertValue", _text(_number(u, column)))],
+                    )
+                )
+            values.append((tag, nodes))
+    return "NumValues", values
+
+
+def _is_remainder(point: Point, budgets: Budgets, columns: Sequence[_Column]) -> bool:
+    """Whether a reader would get the last fraction and its uncertainty from the others."""
+    if not _is_given(point, columns[-1]):
+        return True
+    *others, last = (budgets[point.name][column.name].u for column in columns)
+    whole = sum(point.cells[column.name].value for column in columns)
+    return bool(others) and abs(whole - 1) < 1e-14 and math.isclose(last, math.hypot(*others), rel_tol=1e-6)
+
+
+def _block(
+    points: Sequence[Point],
+    budgets: Budgets,
+    components: Sequence[Component],
+    gas: str | None,
+    known: str,
+    method: str,
+) -> list[Node]:
+    """T and the composition of the phase `known` are the variables, as the phase rule asks."""
+    numbers = {component.name: k for k, component in enumerate(components, 1)}
+    variables = [_Column("T [K]", terms.TEMPERATURE, _PHASES[known])]
+    properties = [_Column("P [bar]", terms.VAPOUR_PRESSURE, _PHASES[known])]
+    for symbol, phase in _PHASES.items():
+        present = [c.name for c in components if symbol == "x" or not c.polymer]
+        fractions = [
+            _Column(f"{symbol}_{name}", terms.MOLE_FRACTION, phase, numbers[name]) for name in present
+        ]
+        (variables if symbol == known else properties).extend(fractions[:-1])
+        if not all(_is_remainder(point, budgets, fractions) for point in points):
+            properties.append(fractions[-1])
+    if gas:
+        solvent = tuple(k for name, k in numbers.items() if name != gas)
+        properties.append(_Column("S [g/g]", terms.MASS_RATIO, "Liquid", numbers[gas], solvent))
+    properties = [column for column in properties if any(_is_given(point, column) for point in points)]
+    return [
+        *(("Component", _compound(k)) for k in numbers.values()),
+        *(_property(k, column, method) for k, column in enumerate(properties, 1)),
+        *(("PhaseID", [("ePhase", phase)]) for phase in _PHASES.values()),
+        *(_variable(k, column) for k, column in enumerate(variables, 1)),
+        *(_row(point, budgets, variables, properties) for point in points),
+    ]
+
+
+def _described(number: int, component: Component) -> Node:
+    cas = re.fullmatch(r"(\d{2,7})-(\d\d)-(\d)", component.cas or "", re.ASCII)
+    registry: list[Node] = [("nCASRNum", "".join(cas.groups()))] if cas else []
+    nodes: list[Node] = [("RegNum", [*registry, ("nOrgNum", number)]), ("sCommonName", component.name)]
+    if component.polymer:
+        nodes.append(("polymer", [("nNumberAvgMolMass", repr(component.require("M")))]))
+    return "Compound", nodes
+
+
+def thermoml_text(
+    points: Sequence[Point],
+    left_out: int,
+    budgets: Budgets,
+    components: Sequence[Component],
+    gas: str | None,
+    origins: Mapping[str, str],
+    notes: Sequence[str],
+) -> str:
+    """`origins` says of each system and calibration behind the points whether it was measured."""
+    made = {origin: word for origin, word in terms.ORIGIN_KEYWORDS.items() if origin in origins.values()}
+    abstract = [
+        f"The data of {what} are {origin}." for what, origin in origins.items() if origin != "measured"
+    ]
+    abstract += [f"Source: {note.rstrip('.')}." for note in notes]
+    abstract += [f"Points that failed or were excluded are left out: {left_out}."] * bool(left_out)
+    unstated = sorted(
+        {s for point in points for budget in budgets[point.name].values() for s in budget.unstated}
+    )
+    abstract += [f"No uncertainty was stated for {', '.join(unstated)}."] * bool(unstated)
+    citation: list[Node] = [
+        ("eType", "unspecified"),
+        ("sTitle", f"Vapour-liquid equilibrium of {' + '.join(c.name for c in components)}"),
+        ("sAbstract", " ".join(["Written by Tieline.", *abstract])),
+        *(("sKeyword", word) for word in made.values()),
+    ]
+    method = "; ".join(made.values()) or ("As published" if "published" in origins.values() else "Not stated")
+    by_phase = {known: [p for p in points if bool(p.fractions("x")) == (known == "x")] for known in _PHASES}
+    nodes: list[Node] = [
+        ("Version", [("nVersionMajor", 4), ("nVersionMinor", 0)]),
+        ("Citation", citation),
+        *(_described(k, component) for k, component in enumerate(components, 1)),
+        *(
+            ("PureOrMixtureData", _block(some, budgets, components, gas, known, method))
+            for known, some in by_phase.items()
+            if some
+        ),
+    ]
+    head = f'<?xml version="1.0" encoding="UTF-8"?>\n<{terms.ROOT} xmlns="{terms.NAMESPACE}">\n'
+    return f"{head}{''.join(_lines(nodes, chr(9)))}</{terms.ROOT}>\n"
