@@ -45,6 +45,12 @@ def _text(number: Decimal) -> str:
     return f"{number:f}" if abs(number.adjusted()) < 20 else f"{number:e}"
 
 
+def _u(point: Point, budgets: Budgets, column: _Column) -> float:
+    """Zero where none is known, and the record then gives none."""
+    u = budgets[point.name][column.name].u
+    return u if u > 0 else 0.0
+
+
 def _digits(point: Point, column: _Column, u: float) -> int:
     """As many as were printed, or else as reach the second digit of the uncertainty."""
     cell = point.cells[column.name]
@@ -100,7 +106,7 @@ def _row(point: Point, budgets: Budgets, variables: Sequence[_Column], propertie
         for number, column in enumerate(columns, 1):
             if not _is_given(point, column):
                 continue
-            u = budgets[point.name][column.name].u
+            u = _u(point, budgets, column)
             nodes: list[Node] = [
                 (f"n{short}Number", number),
                 (f"n{short}Value", _text(_number(point.cells[column.name].value, column))),
@@ -121,7 +127,7 @@ def _is_remainder(point: Point, budgets: Budgets, columns: Sequence[_Column]) ->
     """Whether a reader would get the last fraction and its uncertainty from the others."""
     if not _is_given(point, columns[-1]):
         return True
-    *others, last = (budgets[point.name][column.name].u for column in columns)
+    *others, last = (_u(point, budgets, column) for column in columns)
     whole = sum(point.cells[column.name].value for column in columns)
     return bool(others) and abs(whole - 1) < 1e-14 and math.isclose(last, math.hypot(*others), rel_tol=1e-6)
 
