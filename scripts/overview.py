@@ -1,8 +1,20 @@
 from tieline.provenance.record import Record
 from tieline.provenance.running import running
-from tieline.report.overview import overview_page
-from tieline.tables.output import read_json, write_text
+from tieline.report.attention import concerns_of
+from tieline.report.inventory import Inventory
+from tieline.report.markup import latex_paragraph
+from tieline.report.methods.paragraph import methods_paragraph
+from tieline.report.page.report import summary_of, write_report
+from tieline.report.workbook import write_workbook
+from tieline.tables.output import read_json, write_json, write_text, writing
 
 with running() as job:
-    records = [Record(**read_json(path)) for path in job.inputs["records"]]
-    write_text(job.output["page"], overview_page(records, job.settings["title"], job.settings["note"]))
+    inventory = Inventory((Record(**read_json(path)) for path in job.inputs["records"]), job.settings)
+    concerns, methods = concerns_of(inventory), methods_paragraph(inventory)
+    write_text(job.output["methods"], methods + "\n")
+    write_text(job.output["methods_latex"], latex_paragraph(methods))
+    write_json(job.output["summary"], summary_of(inventory, concerns))
+    with writing(job.output["page"]) as file:
+        write_report(file, inventory, concerns, methods)
+    with writing(job.output["workbook"]) as file:
+        write_workbook(file, inventory)

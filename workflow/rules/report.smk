@@ -1,5 +1,5 @@
 rule overview:
-    """List what a study made, and what needs a look."""
+    """Write the report, the workbook and the methods paragraph of a study."""
     input:
         unpack(tieline.inputs("overview")),
     output:

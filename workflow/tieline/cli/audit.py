@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from tieline.traced.explain import figures_of
+
 
 def _flat(settings: Any) -> str:
     if isinstance(settings, dict):
@@ -64,12 +66,13 @@ def number_text(number: Mapping[str, Any]) -> str:
         lines += [
             f"{step['name']} = {step['equation']}",
             f"{gap} = {step['with_values']}",
-            f"{gap} = {step['value']:.7g} {step['unit']}".rstrip(),
+            f"{gap} = {figures_of(step['value'], read=False)} {step['unit']}".rstrip(),
         ]
         lines += [f"{gap}   {step['source']}"] if step["source"] else []
     lines += ["", "Readings and constants:"]
     for step in (step for step in number["steps"] if not step["equation"]):
         lines.append(
-            f"{step['name']} = {step['value']:.10g} {step['unit']}".rstrip() + f"    {step['source']}"
+            f"{step['name']} = {figures_of(step['value'], read=True)} {step['unit']}".rstrip()
+            + f"    {step['source']}"
         )
     return "\n".join(lines)

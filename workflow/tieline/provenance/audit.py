@@ -8,6 +8,7 @@ from tieline.errors import InputError, Problem, nearest
 from tieline.provenance import layout
 from tieline.provenance.plan import Plan, study_files
 from tieline.provenance.record import Record
+from tieline.provenance.sources import Sources
 from tieline.provenance.verify import faults
 from tieline.study.document import read_document
 from tieline.tables.headers import name_key
@@ -22,6 +23,7 @@ class Audit:
     def __init__(self, result: str) -> None:
         self.result, parts = result, Path(result).parts
         study = parts[1] if len(parts) > 2 and parts[0] == "results" else ""
+        self.study = study
         self.plan = Plan([study] if study in study_files() else [])
         paths = sorted(Path(layout.RECORDS.format(study=study)).rglob("*.json")) if study else []
         records = {
@@ -64,35 +66,6 @@ class Audit:
             "code": record.code,
             "inputs": inputs,
         }
-
-    def _upstream(self, record: Record, rule: str, name: str) -> Record:
-        makers = [self.makers[path] for path in record.inputs if path in self.makers]
-        makers += [self.makers[path] for maker in makers for path in maker.inputs if path in self.makers]
-        return next(maker for maker in makers if maker.rule == rule and maker.settings["name"] == name)
-
-    def _source(self, record: Record, where: dict[str, Any]) -> str:
-        """In words: the file and line of a reading, or where a constant came from."""
-        if "file" in where:
-            return f'{where["file"]}, line {where["line"]}, "{where["column"]}": {where["text"]}'
-        if "constants" in where:
-            components = [
-                read_json(next(iter(self._upstream(record, "component", name).outputs)))
-                for name in where["constants"]
-            ]
-            listed = (
-                f"{c['name']} Tc {c['Tc']:g} K, Pc {c['Pc']:g} bar, omega {c['omega']:g}" for c in components
-            )
-            return f"Peng-Robinson with every k = 0; {'; '.join(listed)} (components.csv has their sources)"
-        key = tuple(where.get("key", ()))
-        if "calibration" in where:
-            key = ("calibrations", where["calibration"])
-            curve = self._upstream(record, "calibrate", where["calibration"])
-            if standards := [path for path in curve.inputs if path.startswith("raw/")]:
-                residuals = next(path for path in curve.outputs if path.endswith("residuals.csv"))
-                return f"least squares on {', '.join(standards)}, whose lines are listed in {residuals}"
-        if not key or where.get("note", "study file") != "study file":
-            return str(where.get("note", ""))
-        return f"{record.study_file}, line {self._study_line(record, key)}, {'.'.join(key)}"
 
     def _study_line(self, record: Record, key: tuple[str, ...]) -> int | str:
         # Lines are not in the record, since a new comment moves them and must not cause a rerun.
@@ -141,12 +114,14 @@ class Audit:
             raise InputError(
                 Problem(f'{row} has no traced number "{column}".', nearest(column, cells[row]), self.result)
             )
+        sources = Sources(
+            self.study, lambda key: f"{record.study_file}, line {self._study_line(record, key)}"
+        )
         try:
             steps = [
-                asdict(step) | {"source": self._source(record, step.where)}
-                for step in explain(cells[row][name])
+                asdict(step) | {"source": sources.words(step.where)} for step in explain(cells[row][name])
             ]
-        except (StopIteration, OSError):
+        except OSError:
             raise InputError(
                 Problem(
                     "results that it was made from are missing.",

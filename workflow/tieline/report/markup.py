@@ -1,6 +1,7 @@
 """Display tables as Markdown and as LaTeX. A plain string is always text, whatever characters it has."""
 
 import re
+import textwrap
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -19,6 +20,7 @@ _LATEX = {
         for c in "αβγδεζηθικλμνξπρστυφχψω"
     },
     "Δ": r"$\Delta$",
+    **{"“": "``", "”": "''"},
 }
 
 
@@ -46,6 +48,10 @@ def latex(text: Text) -> str:
         if isinstance(text, Markup)
         else "".join(_LATEX.get(c, c) for c in " ".join(text.splitlines()))
     )
+
+
+def latex_paragraph(text: str) -> str:
+    return textwrap.fill(latex(text), 100, break_long_words=False, break_on_hyphens=False) + "\n"
 
 
 def joined(*parts: Text) -> Markup:

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from tieline.report.wording import listed
+
 ORIGINS = {
     "measured": "Measured data",
     "published": "Published data",
@@ -19,7 +21,17 @@ def origin_sentence(origins: Mapping[str, str], system: str, notes: Sequence[str
         sentences.append(
             f"Source: {' '.join(note if note.endswith('.') else f'{note}.' for note in notes[:4])}"
         )
-    for origin in ("published", "reconstructed", "simulated"):
-        if others := [what for what, kind in origins.items() if kind == origin and what != own]:
-            sentences.append(f"Uses {origin} data of {', '.join(others)}.")
-    return " ".join(sentences)
+    return " ".join([*sentences, *_others(origins, own)])
+
+
+def _others(origins: Mapping[str, str], own: str) -> list[str]:
+    return [
+        f"Uses {origin} data of {listed(others)}."
+        for origin in ("published", "reconstructed", "simulated")
+        if (others := [what for what, kind in origins.items() if kind == origin and what != own])
+    ]
+
+
+def study_origin_sentence(origins: Mapping[str, str]) -> str:
+    """For a result that belongs to no one system."""
+    return " ".join(_others(origins, ""))

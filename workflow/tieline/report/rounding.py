@@ -3,6 +3,7 @@
 import math
 
 BLANK = "–"
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def _fixed(value: float, decimals: int) -> str:
@@ -47,3 +48,20 @@ def aligned(texts: list[str]) -> list[str]:
 
 def fixed(value: float, decimals: int = 2) -> str:
     return _fixed(value, decimals) if math.isfinite(value) else BLANK
+
+
+def readable(value: float, u: float | None = None, figures: int = 4) -> str:
+    """For a number of any size: with a power of ten if it needs one, and never rounded to a false 1."""
+    size = max(abs(value), u if u and math.isfinite(u) else 0)
+    if not math.isfinite(value) or not size or 1e-4 <= size < 1e9:
+        if size >= 10**figures:
+            figures = 1 + math.floor(math.log10(size))
+        elif 0.99 < size < 1:
+            figures = min(10, max(figures, 1 - math.floor(math.log10(1 - size))))
+        return with_uncertainty(value, u, figures)
+    mantissa, power = f"{size:.{figures - 1}e}".split("e")
+    if int(power) < -300:
+        return f"{'−' if value < 0 else ''}{mantissa}×10{power.translate(_RAISED)}"
+    scale = 10.0 ** int(power)
+    shown = with_uncertainty(value / scale, u / scale if u else None, figures)
+    return f"{shown}×10{str(int(power)).translate(_RAISED)}"

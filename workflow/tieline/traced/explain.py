@@ -22,8 +22,14 @@ class Step:
     where: dict[str, Any]
 
 
+def figures_of(value: float, read: bool) -> str:
+    """A reading keeps all its digits."""
+    return f"{value:.{10 if read else 7}g}"
+
+
 def _figures(step: Traced) -> str:
-    return f"({step.value:.7g})" if step.value < 0 else f"{step.value:.7g}"
+    figures = figures_of(step.value, read=False)
+    return f"({figures})" if step.value < 0 else figures
 
 
 def _expression(step: Traced, show: Callable[[Traced], str]) -> str:
@@ -43,13 +49,19 @@ def _expression(step: Traced, show: Callable[[Traced], str]) -> str:
     return parts[0] if step.operation == "=" else f"{step.operation}({', '.join(parts)})"
 
 
+def step_of(step: Traced) -> Step:
+    equation, values = (
+        _expression(step, show) if step.operands else "" for show in (lambda s: s.name, _figures)
+    )
+    return Step(step.name, step.value, step.unit, equation, values, step.where)
+
+
+def named_operands(step: Traced) -> list[Traced]:
+    """The quantities that a step's equation names, in its order."""
+    found = (named for o in step.operands for named in ([o] if o.name else named_operands(o)))
+    return list(dict.fromkeys(found))
+
+
 def explain(result: Traced) -> list[Step]:
     """From the result down to the readings."""
-    steps = []
-    for step in reversed(history([result])):
-        if step.name:
-            equation, values = (
-                _expression(step, show) if step.operands else "" for show in (lambda s: s.name, _figures)
-            )
-            steps.append(Step(step.name, step.value, step.unit, equation, values, step.where))
-    return steps
+    return [step_of(step) for step in reversed(history([result])) if step.name]

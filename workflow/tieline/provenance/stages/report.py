@@ -1,12 +1,24 @@
-"""What sums up a study."""
+"""What sums up a study: its report, its workbook and its methods paragraph."""
 
 from tieline.provenance.jobs import Rule, StudyJobs
-from tieline.provenance.layout import STUDY
+from tieline.provenance.layout import DATA, STUDY
 
-OVERVIEW = Rule("overview", "", {"page": STUDY + "/README.md"})
+OVERVIEW = Rule(
+    "overview",
+    "",
+    {
+        "page": STUDY + "/report.html",
+        "workbook": STUDY + "/tables.xlsx",
+        "methods": STUDY + "/methods.txt",
+        "methods_latex": STUDY + "/methods.tex",
+        "summary": DATA + "/summary.json",
+    },
+)
 RULES = (OVERVIEW,)
+_NOT_REPORTED = ("format", "licence", "date", "strict")
 
 
 def add_jobs(jobs: StudyJobs) -> None:
     made = list(jobs.by_name.values())
-    jobs.add(OVERVIEW, jobs.study.slice("title", "note")).reads("records", made, "record")
+    study = {key: value for key, value in jobs.study.slice().items() if key not in _NOT_REPORTED}
+    jobs.add(OVERVIEW, {"name": jobs.name, "file": jobs.file, **study}).reads("records", made, "record")

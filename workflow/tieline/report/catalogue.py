@@ -1,0 +1,84 @@
+"""What each result file is, and where the report puts it. A file that is not listed is named after itself."""
+
+from dataclasses import dataclass, replace
+from pathlib import PurePosixPath
+
+from tieline.report.wording import capitalised
+
+SECTIONS = {
+    "attention": "Needs attention",
+    "calibrations": "Calibrations",
+    "points": "Points",
+    "budgets": "Uncertainty budgets",
+    "models": "Models",
+    "figures": "Figures",
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`view` is `open`, `folded` until the reader asks, or `download` for a table that nobody would read."""
+
+    section: str
+    title: str
+    about: str = ""
+    view: str = "folded"
+    order: int = 0
+
+
+_OF_CALIBRATIONS = {
+    "coefficients.csv": Entry(
+        "calibrations", "Coefficients", "The amount is Σ value × response^power.", "open"
+    ),
+    "statistics.csv": Entry(
+        "calibrations",
+        "Quality of the fit",
+        "s is the residual standard deviation. LOD and LOQ are the limits of detection and quantification.",
+        "open",
+    ),
+    "residuals.csv": Entry("calibrations", "Standards", "Each standard, beside the curve's value."),
+    "candidates.csv": Entry(
+        "calibrations", "Other curves", "How other powers would fit. A lower AICc is better."
+    ),
+    "peaks.csv": Entry("calibrations", "Peaks", "How each peak of the exports was identified."),
+}
+_OTHERS = {
+    "points.csv": Entry(
+        "points", "Points", "Temperature, pressure and compositions, with standard uncertainties."
+    ),
+    "data.md": Entry("points", "Table for the paper"),
+    "compositions.csv": Entry(
+        "points", "Replicates", "The mean and the scatter of each sample's injections."
+    ),
+    "injections.csv": Entry("points", "Injections", "Each peak's area, amount and mole fraction."),
+    "peaks.csv": Entry("points", "Peaks", "How each peak of the exports was identified."),
+    "checks.csv": Entry("attention", "Findings", "An error is impossible, and a warning is suspicious."),
+    "budget.md": Entry("budgets", "Main budget", view="open"),
+    "budget.svg": Entry("budgets", "Budget", view="open"),
+    "budget.csv": Entry(
+        "budgets", "Every budget", "What each source adds to u, and its share of the variance."
+    ),
+    "monte_carlo.csv": Entry(
+        "budgets", "Monte Carlo", "The linear uncertainty u, beside the scatter sd of draws."
+    ),
+    "components.csv": Entry("models", "Component constants", view="open"),
+    "models.md": Entry("models", "Models", view="open"),
+    "ranking.csv": Entry("models", "Ranking", "By the deviation as fitted, and with each point left out."),
+    "parameters.csv": Entry("models", "Parameters", "With standard uncertainties and 95 % intervals."),
+    "summary.csv": Entry("models", "Summary", "Mean deviations from the points. A row without T covers all."),
+    "deviations.csv": Entry("models", "Deviations", "Calculated minus measured, point by point."),
+    "correlations.csv": Entry("models", "Correlations", "Between the fitted parameters."),
+    "azeotropes.csv": Entry("models", "Azeotropes"),
+    "henry.csv": Entry("models", "Henry's constants", "At the solvent's own bubble pressure."),
+    "curves.csv": Entry("models", "Curves", "The calculated lines of the figures.", "download"),
+}
+
+
+def entry_for(name: PurePosixPath, of_calibration: bool) -> Entry:
+    known = _OF_CALIBRATIONS if of_calibration else _OTHERS
+    if name.name in known:
+        return replace(known[name.name], order=list(known).index(name.name))
+    section = "calibrations" if of_calibration else "figures" if name.suffix == ".svg" else "models"
+    title = name.stem.replace("_", " ")
+    view = "folded" if name.suffix == ".csv" else "open"
+    return Entry(section, capitalised(title), view=view, order=len(known))

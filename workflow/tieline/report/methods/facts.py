@@ -1,0 +1,83 @@
+"""How a system's points came about. This is read from their trace, so it holds whatever the study file allowed."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from tieline.report.inventory import Inventory, Place
+
+Span = tuple[float, float]
+
+
+def span(values: Iterable[float]) -> Span | None:
+    return (min(listed), max(listed)) if (listed := list(values)) else None
+
+
+@dataclass(frozen=True)
+class Stated:
+    """The standard uncertainties of one kind of reading: as they are, and as shares of the readings."""
+
+    unit: str
+    absolute: Span
+    relative: Span | None
+
+
+@dataclass
+class Facts:
+    """`injections` has the fewest and the most of a sample, by phase. `sources` are those that add uncertainty."""
+
+    place: Place
+    origin: str
+    statuses: list[str]
+    T: Span | None
+    P: Span | None
+    balanced: bool
+    weighed: bool
+    by_densities: bool
+    vapours: set[str]
+    injections: dict[str, Span] = field(default_factory=dict)
+    stated: dict[str, Stated] = field(default_factory=dict)
+    sources: set[str] = field(default_factory=set)
+    unstated: list[str] = field(default_factory=list)
+    draws: bool = False
+
+
+def _stated(steps: Sequence[Mapping[str, Any]]) -> dict[str, Stated]:
+    found: dict[str, list[tuple[float, float, str]]] = {}
+    for step in steps:
+        if "file" in step.get("where", {}):
+            for source, _, u in step.get("errors", ()):
+                found.setdefault(source, []).append((u, step["value"], step.get("unit", "")))
+    return {
+        source: Stated(rows[0][2], absolute, span(u / abs(value) for u, value, _ in rows if value))
+        for source, rows in found.items()
+        if (absolute := span(u for u, _, _ in rows))
+    }
+
+
+def facts_of(inventory: Inventory, system: str) -> Facts:
+    place = Place(system)
+    points, steps = inventory.rows(place, "points.csv"), inventory.data(system, "trace")["steps"]
+    readings, samples = inventory.data(system, "readings").values(), inventory.rows(place, "compositions.csv")
+    injections = {
+        phase: counts
+        for phase in ("liquid", "vapour")
+        if (counts := span(int(row["injections"]) for row in samples if row["phase"] == phase))
+    }
+    balanced = any(reading["balanced"] for reading in readings)
+    return Facts(
+        place,
+        inventory.origin_of(place),
+        [row["status"] for row in points],
+        span(float(row["T [K]"]) for row in points if row["T [K]"]),
+        span(float(row["P [bar]"]) for row in points if row["P [bar]"]),
+        balanced,
+        False,
+        any(step.get("where", {}).get("key", [""])[-1] == "density" for step in steps),
+        {row["vapour"] for row in points},
+        injections,
+        _stated(steps),
+        {source for step in steps for source, _, _ in step.get("errors", ())},
+        inventory.data(system, "about")["unstated"],
+        bool(inventory.rows(place, "monte_carlo.csv")),
+    )

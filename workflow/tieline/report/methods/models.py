@@ -1,0 +1,171 @@
+"""Sentences on the models: their equations, and where their parameters are from."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from tieline.report.inventory import Inventory, Place
+from tieline.report.methods.scope import Scope, grouped
+from tieline.report.wording import listed, were
+
+_MIXING = {
+    "vdw1": "one-parameter van der Waals",
+    "vdw1-berthelot": "one-parameter van der Waals (Berthelot form)",
+    "vdw2": "two-parameter van der Waals",
+    "zhong-masuoka": "Zhong-Masuoka",
+    "wong-sandler": "Wong-Sandler (with NRTL)",
+}
+_EQUATIONS = {
+    "pr": "the Peng-Robinson equation of state",
+    "pact": "a PACT-type equation of state, of hard chains with Lennard-Jones, dipole and quadrupole terms",
+    "mrsm1": "MRSM-1 boiling surfaces, one for the liquid and one for the vapour",
+    "rsm": "11-term RSM boiling surfaces, one for the liquid and one for the vapour",
+}
+_OBJECTIVES = {
+    "pressure-and-vapour": "the mean of the absolute relative deviation in bubble pressure plus the absolute "
+    "deviations in vapour mole fractions",
+    "pressure": "the sum of squared relative deviations in bubble pressure",
+    "k-factors": "the sum of squared deviations in the logarithms of the K-factors",
+    "weighted": "the squared deviations of the bubble points, weighted by the covariance that follows from the "
+    "uncertainties of the points",
+}
+_SYMBOLS = {"eta": "η", "tau12": "τ", "tau21": "τ", "alpha": "α", "beta": "β"}
+
+
+@dataclass(frozen=True)
+class Model:
+    """What the paragraph needs of one model. `fitted` and `given` are the symbols of its parameters."""
+
+    place: Place
+    entry: Mapping[str, Any]
+    surface: bool
+    fitted: tuple[str, ...]
+    given: tuple[str, ...]
+    temperature: str
+    objective: str
+    inherited: bool
+    resampled: bool
+    determined: bool
+    undetermined: int
+
+
+def _read(inventory: Inventory, place: Place, entry: Mapping[str, Any]) -> Model:
+    rows, summary = inventory.rows(place, "parameters.csv"), inventory.rows(place, "summary.csv")
+    own = [row for row in rows if not row["note"].startswith("from ")]
+    free = [row for row in own if row["status"] != "fixed"]
+
+    def symbols(rows: list[dict[str, str]]) -> tuple[str, ...]:
+        names = (row["parameter"] for row in rows if not row["parameter"].endswith("_dT"))
+        return tuple(dict.fromkeys(_SYMBOLS.get(name, name) for name in names))
+
+    if any(row["parameter"].endswith("_dT") for row in free):
+        temperature = "as linear in temperature"
+    else:
+        temperature = "for each isotherm" if any(row["T [K]"] for row in free) else "across all temperatures"
+    return Model(
+        place,
+        entry,
+        entry["equation"] in ("mrsm1", "rsm"),
+        symbols(free),
+        symbols([row for row in own if row["status"] == "fixed"]),
+        temperature,
+        summary[-1].get("objective_name", "") if summary else "",
+        len(own) < len(rows),
+        any(row.get("low95") for row in free),
+        any(row["status"] == "fitted" and row["u"] for row in free),
+        sum(row["status"] == "not-determined" for row in free),
+    )
+
+
+def _equations(models: list[Model], scope: Scope) -> Iterator[str]:
+    """Systems that have the same equations and mixing rules share a sentence."""
+    forms = []
+    for system, own in grouped((model.place.system, model) for model in models).items():
+        rules = [
+            f"the {_MIXING.get(m.entry['mixing'], m.entry['mixing'])}"
+            for m in own
+            if m.entry["equation"] == "pr"
+        ]
+        mixing = (
+            f" and {listed(rules)} mixing rule"
+            if len(set(rules)) == 1
+            else f", using {listed(rules)} mixing rules in turn"
+        )
+        equations = dict.fromkeys(
+            _EQUATIONS[m.entry["equation"]] + (mixing if m.entry["equation"] == "pr" else "") for m in own
+        )
+        forms.append((", and with ".join(equations), Place(system)))
+    for form, places in grouped(forms).items():
+        yield f"The equilibria of {scope.systems(places)} were calculated with {form}."
+
+
+def _parameters(symbols: tuple[str, ...]) -> str:
+    return f"the interaction parameter{'s' * (len(symbols) > 1)} {listed(symbols)} {were(len(symbols))}"
+
+
+def _fitted(model: Model) -> str:
+    if not model.fitted:
+        return ""
+    if not model.surface:
+        rest = model.inherited or set(model.fitted) & set(model.given)
+        said = f"{_parameters(model.fitted)} fitted {model.temperature}"
+        return said + (" where not fixed" if rest else "")
+    ends = ", with the pure boiling points held fixed" if model.entry["equation"] == "mrsm1" else ""
+    return f"each surface was fitted by least squares in temperature{ends}"
+
+
+def _given(model: Model) -> str:
+    if not model.surface:
+        which = " for some pairs" if set(model.given) & set(model.fitted) or model.inherited else ""
+        return f"{_parameters(model.given)} fixed at given values{which}" if model.given else ""
+    ways = ["fixed at given values"] if model.entry["fixed"] else []
+    if tables := model.entry["parameters"]:
+        kinds = ("the published" if table == "groups" else "this study's own" for table in tables)
+        ways.append(f"predicted from {listed(kinds)} group polynomials")
+    return f"coefficients were {' or '.join(ways)}" if ways else ""
+
+
+def _inherited(model: Model, scope: Scope) -> str:
+    if not model.inherited:
+        return ""
+    sources = [
+        Place(system)
+        for reference in model.entry["fixed_from"]
+        for system in scope.mixtures
+        if reference.startswith(f"{system}/")
+    ]
+    return (
+        f"the parameters of the pairs shared with {scope.systems(sources)} were taken from there"
+        if sources
+        else ""
+    )
+
+
+def _precision(model: Model) -> str:
+    if model.resampled and not model.surface:
+        return f"the 95 % intervals of the parameters come from {model.entry['resamples']} bootstrap resamples of the points"
+    return "the uncertainties of the parameters come from the covariance of the fit"
+
+
+def model_sentences(inventory: Inventory, scope: Scope) -> Iterator[str]:
+    models = [
+        _read(inventory, Place(system, name), entry)
+        for system, settings in inventory.settings["systems"].items()
+        for name, entry in settings["models"].items()
+    ]
+    among, fits = [model.place for model in models], [model for model in models if model.fitted]
+    yield from _equations(models, scope)
+    for clauses in (
+        map(_given, models),
+        (_inherited(model, scope) for model in models),
+        map(_fitted, models),
+    ):
+        yield from scope.sentences(zip(clauses, among, strict=True), among)
+    objectives = ((f"the fit minimised {_OBJECTIVES[m.objective]}", m.place) for m in fits if not m.surface)
+    yield from scope.sentences(objectives, [model.place for model in fits])
+    fits = [model for model in fits if model.determined]
+    yield from scope.sentences(
+        ((_precision(model), model.place) for model in fits), [model.place for model in fits]
+    )
+    if count := sum(model.undetermined for model in models):
+        yield f"The points did not determine {count} of the parameter values, which the tables leave blank."

@@ -1,0 +1,41 @@
+"""The sentences in their order."""
+
+from collections.abc import Iterator
+
+from tieline import __version__
+from tieline.report.inventory import Inventory, Place
+from tieline.report.methods.calibrations import calibration_sentences
+from tieline.report.methods.constants import constant_sentences
+from tieline.report.methods.facts import facts_of
+from tieline.report.methods.models import model_sentences
+from tieline.report.methods.points import left_out_sentences, point_sentences
+from tieline.report.methods.scope import Scope
+from tieline.report.methods.uncertainty import uncertainty_sentences
+from tieline.report.wording import counted, listed, sentence
+
+
+def _checks(inventory: Inventory) -> Iterator[str]:
+    severities = [row["severity"] for row in inventory.rows(Place(), "checks.csv")]
+    found = listed(counted(severities.count(kind), kind) for kind in sorted(set(severities)))
+    off = listed(name for name, threshold in inventory.settings["checks"].items() if threshold == "off")
+    which = f" (all but {off})" if off else ""
+    yield f"Automatic consistency checks{which} gave {f'{found}, and changed no data' if found else 'no finding'}."
+
+
+def methods_paragraph(inventory: Inventory) -> str:
+    scope = Scope(inventory)
+    facts = [
+        facts_of(inventory, name) for name in scope.mixtures if inventory.find(Place(name), "points.csv")
+    ]
+    sentences = [
+        *(point_sentences(inventory, facts, scope) if facts else ["No points were measured or fitted."]),
+        *calibration_sentences(inventory),
+        *uncertainty_sentences(inventory, facts, scope),
+        *left_out_sentences(facts),
+        *constant_sentences(inventory),
+        *model_sentences(inventory, scope),
+        *_checks(inventory),
+        f"All calculations were made with Tieline {__version__}.",
+        sentence(inventory.note and f"Note: {inventory.note}"),
+    ]
+    return " ".join(" ".join(sentences).split())

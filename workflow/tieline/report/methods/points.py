@@ -1,0 +1,83 @@
+"""Sentences on the points: where they are from, and how their compositions were found."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from tieline.report.inventory import Inventory
+from tieline.report.methods.facts import Facts, span
+from tieline.report.methods.scope import Scope, grouped
+from tieline.report.wording import as_typed, counted, listed, ranged, were
+
+_ORIGINS = {
+    "measured": "measured",
+    "published": "taken from published data",
+    "reconstructed": "calculated from reconstructed readings, not from measurements",
+    "simulated": "simulated, not measured",
+}
+
+
+def _origins(facts: Sequence[Facts], scope: Scope) -> Iterator[str]:
+    for origin, members in grouped((f.origin, f) for f in facts).items():
+        count = sum(len(f.statuses) for f in members)
+        T = span(T for f in members for T in f.T or ())
+        P = span(P for f in members for P in f.P or ())
+        where = f", at {ranged(*T, 'K', 5)} and {ranged(*P, 'bar')}," if T and P else ""
+        points = counted(count, "point") if count > 1 else "point"
+        yield f"The {points} of {scope.systems(f.place for f in members)}{where} {were(count)} {_ORIGINS[origin]}."
+
+
+def _balance(facts: Facts, apparatus: Mapping[str, Any]) -> str:
+    if not facts.balanced:
+        return ""
+    reservoir, cell = (as_typed(apparatus[key]) for key in ("reservoir_volume", "cell_volume"))
+    return (
+        f"the dissolved gas was found by pressure decay, as the gas that left a reservoir of {reservoir} less that "
+        f"in the vapour of a cell of {cell}, with compressibility factors from the Peng-Robinson equation "
+        "without interaction parameters"
+    )
+
+
+def _evaporation(facts: Facts, apparatus: Mapping[str, Any]) -> str:
+    if not facts.balanced or "measured" not in facts.vapours:
+        return ""
+    subtracted = apparatus["solvent_in_vapour"] == "subtract"
+    return f"the evaporated solvent was {'' if subtracted else 'not '}subtracted from the weighed liquid"
+
+
+def _sampling(facts: Facts) -> str:
+    counts = span(count for counts in facts.injections.values() for count in counts)
+    if not counts:
+        return ""
+    injections = "one injection" if counts[1] == 1 else f"the mean of {ranged(*counts)} injections"
+    phases = listed(f"the {phase}" for phase in facts.injections)
+    return f"the composition of {phases} was found by chromatography, from {injections} of each sample"
+
+
+def _assumed(facts: Facts) -> str:
+    if "assumed" not in facts.vapours:
+        return ""
+    if "measured" in facts.vapours:
+        return "a vapour that was not sampled was taken to be the pure gas"
+    return "the vapour was not sampled, and was taken to be the pure gas"
+
+
+def point_sentences(inventory: Inventory, facts: Sequence[Facts], scope: Scope) -> Iterator[str]:
+    yield from _origins(facts, scope)
+    apparatus, among = inventory.settings["apparatus"], [f.place for f in facts]
+    densities = (
+        "the volume of the liquid was the sum of mass over density of its components, without swelling"
+    )
+    for clauses in (
+        [_balance(f, apparatus) for f in facts],
+        [densities if f.by_densities else "" for f in facts],
+        [_evaporation(f, apparatus) for f in facts],
+        [_assumed(f) for f in facts],
+        [_sampling(f) for f in facts],
+    ):
+        yield from scope.sentences(zip(clauses, among, strict=True), among)
+
+
+def left_out_sentences(facts: Sequence[Facts]) -> Iterator[str]:
+    for status, what in (("excluded", "excluded for a stated reason"), ("failed", "not reducible")):
+        if count := sum(f.statuses.count(status) for f in facts):
+            yield f"Of the points, {count} {were(count)} {what}, and used in no fit."

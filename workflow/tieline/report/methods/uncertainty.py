@@ -1,0 +1,73 @@
+"""Sentences on the uncertainties of the points."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from tieline.report.inventory import Inventory
+from tieline.report.methods.facts import Facts, Stated
+from tieline.report.methods.scope import Scope
+from tieline.report.wording import listed, ranged
+
+_SOURCES = {
+    "T": "temperature",
+    "P": "pressure",
+    "T_reservoir": "reservoir temperature",
+    "P_reservoir": "reservoir pressure",
+    "m": "mass",
+    "V_liquid": "liquid volume",
+    "x": "liquid mole fraction",
+    "y": "vapour mole fraction",
+    "w": "mass fraction",
+    "feed_w": "feed composition",
+    "S": "solubility",
+    "reservoir_volume": "reservoir volume",
+    "cell_volume": "cell volume",
+}
+
+
+def _size(stated: Stated) -> str:
+    relative = stated.relative
+    if not math.isclose(*stated.absolute) and relative and math.isclose(*relative):
+        return ranged(100 * relative[0], 100 * relative[0], "%", 2)
+    return ranged(*stated.absolute, stated.unit, 2)
+
+
+def _readings(facts: Facts) -> str:
+    sizes = [
+        f"{_size(facts.stated[source])} in {_SOURCES.get(source, source)}"
+        for source in dict.fromkeys([*_SOURCES, *facts.stated])
+        if source in facts.stated
+    ]
+    return f"the standard uncertainties of the readings were {listed(sizes, len(sizes))}" if sizes else ""
+
+
+def _propagation(facts: Facts) -> str:
+    if not facts.sources:
+        return "no uncertainties were stated, so the points have none"
+    others = facts.sources - set(facts.stated)
+    kinds = {
+        "the uncertainties of the volumes": any(source.endswith("_volume") for source in others),
+        "the uncertainties of the densities": any(source.endswith(" density") for source in others),
+        "the covariance of the calibration coefficients": any(s.endswith(" calibration") for s in others),
+        "the scatter of replicate injections": "replicate scatter" in others,
+    }
+    included = listed(words for words, present in kinds.items() if present)
+    return "uncertainties were combined by the law of propagation of the GUM" + (
+        f", including {included}" if included else ""
+    )
+
+
+def _unstated(facts: Facts) -> str:
+    sources = listed(f"the {_SOURCES.get(source, source)}" for source in facts.unstated)
+    return (
+        f"no uncertainty was stated for {sources}, so none is included" if facts.sources and sources else ""
+    )
+
+
+def uncertainty_sentences(inventory: Inventory, facts: Sequence[Facts], scope: Scope) -> Iterator[str]:
+    among = [f.place for f in facts]
+    for clause in (_readings, _propagation, _unstated):
+        yield from scope.sentences(((clause(f), f.place) for f in facts), among)
+    if any(f.draws for f in facts):
+        draws = inventory.settings["monte_carlo"]
+        yield f"The propagation was cross-checked by Monte Carlo simulation with {draws:,} draws."

@@ -1,0 +1,94 @@
+"""Tables as the page shows them. Their cells are HTML, in which all that came from a user is escaped."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from html import escape
+
+from tieline.report.printed import PrintedTable
+from tieline.report.result_table import ResultTable, split_unit
+
+_SYMBOLS = frozenset("TPSxyKHMu")
+_PROSE = 40  # letters from which a cell may wrap
+Row = dict[str, str]
+
+
+@dataclass(frozen=True)
+class Download:
+    label: str
+    file: str
+    content: str  # packed
+
+
+@dataclass
+class Grid:
+    """`groups` are a heading, or none, with its rows. Each group is sorted by itself.
+
+    `letters` is about how many a row has, from which a printed table gets its type size.
+    """
+
+    title: str
+    about: str = ""
+    header: list[tuple[str, bool]] = field(default_factory=list)  # with whether it heads numbers
+    groups: list[tuple[str, list[str]]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    downloads: list[Download] = field(default_factory=list)
+    letters: int = 0
+
+
+def _heading(column: str, components: Iterable[str]) -> str:
+    """A quantity above its component and its unit."""
+    name, unit = split_unit(column)
+    of = max(
+        (c for c in components if column.endswith(f"_{c}") or name.endswith(f"_{c}")), key=len, default=""
+    )
+    if of and column.endswith(f"_{of}"):
+        name, unit = column, ""
+    name = name.removesuffix(f"_{of}") if of else name
+    below = ", ".join(filter(None, (of, unit.strip(" []"))))
+    above = f"<i>{name}</i>" if name in _SYMBOLS else escape(name.replace("_", " "))
+    return above + (f" <small>{escape(below)}</small>" if below else "")
+
+
+def _cell(html: str, text: str, numeric: bool, attributes: str = "") -> str:
+    kind = "" if numeric else ' class="prose"' if len(text) > _PROSE else ' class="text"'
+    return f"<td{kind}{attributes}>{html}</td>"
+
+
+def _letters(rows: Sequence[Sequence[str]]) -> int:
+    return sum(2 + min(_PROSE // 2, max(5, *map(len, column))) for column in zip(*rows, strict=True))
+
+
+def result_grid(
+    grid: Grid,
+    table: ResultTable,
+    columns: Sequence[str],
+    components: Iterable[str],
+    step_at: Callable[[Row, str], int | None] | None = None,
+    row_attributes: Mapping[str, str] | None = None,
+) -> Grid:
+    """A cell for which `step_at` has a step opens its trail. `row_attributes` go by a row's first cell."""
+    grid.header = [(_heading(column, components), column in table.numeric) for column in columns]
+    texts = [[table.shown(row, column) for column in columns] for row in table.rows]
+    rows = []
+    for row, shown in zip(table.rows, texts, strict=True):
+        cells = []
+        for column, text in zip(columns, shown, strict=True):
+            numeric, html = column in table.numeric, escape(text, quote=False)
+            if step_at and (step := step_at(row, column)) is not None:
+                html = f'<button class="number" data-step="{step}" tabindex="-1">{html}</button>'
+            cells.append(_cell(html, text, numeric, f' data-v="{row[column]}"' if numeric else ""))
+        rows.append(f"<tr{(row_attributes or {}).get(row[columns[0]], '')}>{''.join(cells)}</tr>")
+    grid.groups, grid.letters = [("", rows)], _letters(texts)
+    return grid
+
+
+def printed_grid(grid: Grid, table: PrintedTable) -> Grid:
+    grid.header = [(cell.html, numeric) for cell, numeric in zip(table.header, table.numeric, strict=True)]
+    for row in table.rows:
+        if len(row) == 1 or not grid.groups:
+            grid.groups.append((row[0].html if len(row) == 1 else "", []))
+        if len(row) > 1:
+            cells = (_cell(c.html, c.text, numeric) for c, numeric in zip(row, table.numeric, strict=True))
+            grid.groups[-1][1].append(f"<tr>{''.join(cells)}</tr>")
+    grid.letters = _letters([[cell.text for cell in row] for row in table.rows if len(row) > 1])
+    return grid

@@ -1,0 +1,60 @@
+"""A system's points on the page: the main columns in one table, and the rest in a second."""
+
+import hashlib
+from collections.abc import Sequence
+
+from tieline.report.attention import Concern
+from tieline.report.page.grids import Grid, result_grid
+from tieline.report.page.trail import Trail
+from tieline.report.result_table import ResultTable
+
+_SECOND = ("K_", "feed_w_")
+_BOOKKEEPING = ("loading", "vapour", "status", "reason", "file", "line")
+BRACKETS = "Brackets give the standard uncertainty in the last digits."
+
+
+def anchor(*names: str) -> str:
+    """An id for whatever these names mean, that needs no escaping."""
+    return "at-" + hashlib.sha256("\n".join(names).encode()).hexdigest()[:12]
+
+
+def points_grids(
+    table: ResultTable, trail: Trail, components: Sequence[str], concerns: Sequence[Concern]
+) -> tuple[Grid, Grid]:
+    """`concerns` are those of this system."""
+    flags: dict[str, list[str]] = {}
+    for concern in concerns:
+        for point, _ in concern.lines if concern.check else []:
+            flags.setdefault(point, []).append(concern.check)
+    remarks = {
+        row["point"]: "; ".join(
+            dict.fromkeys(
+                [
+                    *([f"{row['status']}: {row['reason']}"] if row["status"] != "ok" else []),
+                    *flags.get(row["point"], []),
+                ]
+            )
+        )
+        for row in table.rows
+    }
+    table = ResultTable([row | {"remarks": remarks[row["point"]]} for row in table.rows])
+    columns = table.visible
+    second = [column for column in columns if column.startswith(_SECOND) or column in _BOOKKEEPING]
+    attributes = {
+        point: f' id="{anchor(trail.system, point)}"' + (' class="flagged"' if remark else "")
+        for point, remark in remarks.items()
+    }
+
+    def step_at(row: dict[str, str], column: str) -> int | None:
+        return trail.step_at(row["point"], column) if row[column] else None
+
+    notes = ["<i>x</i> and <i>y</i> are mole fractions in the liquid and the vapour."]
+    if "S [g/g]" in columns:
+        notes.append("<i>S</i> is the mass of dissolved gas over that of all other liquid.")
+    if any(row.get("vapour") == "assumed" for row in table.rows):
+        notes.append("The vapour was not sampled, and was taken to be the pure gas.")
+    main = Grid("Points", notes=[" ".join([*notes, *([BRACKETS] if table.u_columns else [])])])
+    return (
+        result_grid(main, table, [c for c in columns if c not in second], components, step_at, attributes),
+        result_grid(Grid("K-factors and details"), table, ["point", *second], components, step_at),
+    )
