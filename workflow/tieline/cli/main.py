@@ -58,7 +58,7 @@ def _read(arguments: argparse.Namespace) -> int:
 def _check(arguments: argparse.Namespace) -> int:
     from tieline.cli.check.whole import check
     from tieline.provenance.plan import study_files
-    from tieline.report.overview import counted
+    from tieline.report.wording import counted
 
     _enter_project(Path())
     studies = study_files(arguments.study)

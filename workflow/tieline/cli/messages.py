@@ -8,7 +8,8 @@ from typing import Any
 from tieline.provenance import layout
 from tieline.provenance.plan import Plan
 from tieline.provenance.verify import faults
-from tieline.report.overview import change_line, closing_lines, counted
+from tieline.report.overview import change_line, closing_lines
+from tieline.report.wording import counted
 
 LOCKED = (
     "This folder is locked: another run is going on, or the last one was killed.\n"

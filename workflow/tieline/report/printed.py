@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from html import escape
+from itertools import pairwise
 
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
@@ -50,7 +51,7 @@ def printed_tables(markdown: str) -> list[PrintedTable]:
     tables: list[PrintedTable] = []
     paragraphs: list[Phrase] = []
     tokens = _PARSER.parse(markdown)
-    for token, following in zip(tokens, tokens[1:], strict=False):
+    for token, following in pairwise(tokens):
         if token.type == "paragraph_open":
             paragraphs.append(_phrase(following))
         elif token.type == "table_open":

@@ -36,11 +36,12 @@ def _looked_up(inventory: Inventory, name: str) -> str:
 
 def _polymer(inventory: Inventory, name: str) -> str:
     polymer = inventory.settings["components"][name]["polymer"]
-    said = f"The polymer {name} was counted by its number-average molar mass, {as_typed(polymer['Mn'])}, and kept out of the vapour"
-    if polymer.get("units"):
-        return f"{said}; its equation-of-state constants follow from GCVOL volumes at {as_typed(listed(polymer['volumes_at']))}."
-    if polymer.get("volumes"):
-        return f"{said}; its equation-of-state constants follow from its volumes at {as_typed(listed(polymer['volumes']))}."
+    said = (
+        f"The polymer {name} was counted by its Mn of {as_typed(polymer['Mn'])}, and kept out of the vapour"
+    )
+    if temperatures := as_typed(listed(polymer.get("volumes_at") or polymer.get("volumes") or ())):
+        volumes = "GCVOL volumes" if polymer.get("units") else "its specific volumes"
+        said += f"; its equation-of-state constants follow from {volumes} at {temperatures}"
     return f"{said}."
 
 
