@@ -23,8 +23,13 @@ def cache_folder(subpackage: str) -> Path:
     shared = [PACKAGE / "units.py", PACKAGE / "models" / "compiled.py"]
     for path in [*shared, *sorted((PACKAGE / subpackage).rglob("*.py"))]:
         digest.update(path.read_bytes())
+    return cached(f"{subpackage}-{digest.hexdigest()[:16]}")
+
+
+def cached(name: str) -> Path:
+    """A folder for what is slow to make and safe to delete."""
     home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
-    folder = Path(home, "tieline", f"{subpackage}-{digest.hexdigest()[:16]}")
+    folder = Path(home, "tieline", name)
     with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
     # A home folder may be read-only, as on some clusters. The project's own folder then serves.

@@ -16,6 +16,7 @@ _DATA_FILE = re.compile(r'Path\(__file__\)\.with_name\("([^"]+)"\)')
 LIBRARIES = (
     "charset_normalizer",
     "chemicals",
+    "fontTools",
     "matplotlib",
     "numba",
     "numpy",

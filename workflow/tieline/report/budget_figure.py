@@ -1,7 +1,10 @@
 """Each point's uncertainty, split by source."""
 
+from typing import Any
+
 import numpy as np
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
 
 from tieline.report.budget import Shares
 from tieline.report.canvas import Canvas, colour, new_canvas, text
@@ -9,6 +12,7 @@ from tieline.report.system import SystemResults
 
 HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----")
 MOST_LABELS = 30
+BAR = np.array([(-0.4, 0), (0.4, 0), (0.4, 1), (-0.4, 1)])  # the corners of one of height 1
 
 
 def budget_figure(system: SystemResults, budget: Shares) -> Canvas:
@@ -20,10 +24,13 @@ def budget_figure(system: SystemResults, budget: Shares) -> Canvas:
     axes, at, bottom = canvas.panels[0], np.arange(len(budget.points)), np.zeros(len(budget.points))
     for k, source in enumerate(budget.sources):
         height = np.nan_to_num(budget.relative) * budget.shares[:, k] / 100
-        axes.bar(
-            at, height, bottom=bottom, facecolor=colour(k), edgecolor="white", hatch=HATCHES[k], linewidth=0
+        style: dict[str, Any] = {"facecolor": colour(k), "edgecolor": "white", "hatch": HATCHES[k], "lw": 0}
+        # One path for all of a source's bars, since a patch for each is slow to draw.
+        corners = (
+            np.column_stack([at, bottom])[:, None] + BAR * np.column_stack([at * 0 + 1, height])[:, None]
         )
-        canvas.keys[source] = Patch(facecolor=colour(k), edgecolor="white", hatch=HATCHES[k], linewidth=0)
+        axes.add_artist(PathPatch(Path.make_compound_path_from_polys(corners[height > 0]), **style))
+        canvas.keys[source] = Patch(**style)
         bottom += height
     every = -(-len(at) // MOST_LABELS)
     axes.set_xticks(at[::every], [text(point) for point in budget.points[::every]], rotation=90, fontsize=6.5)

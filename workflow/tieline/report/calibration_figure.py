@@ -43,5 +43,4 @@ def calibration_figure(curve: Curve, residuals: Rows) -> Canvas:
         bottom.axhline(0, color=GREY, lw=0.6)
         bottom.plot(at, column(residuals, "residual"), **points)
         bottom.set_ylabel(f"Residual / {unit}" if unit else "Residual")
-        canvas.figure.align_ylabels()
     return canvas

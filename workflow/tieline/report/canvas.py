@@ -11,9 +11,15 @@ from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_pdf import FigureCanvasPdf
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.transforms import ScaledTranslation
 
+from tieline.report.arrangement import PAD, arrange
+from tieline.report.fonts import WHOLE
 from tieline.report.markup import markdown
 from tieline.tables.output import write_bytes, write_text
 
@@ -35,13 +41,15 @@ DOUBTED: Mark = (
     "See checks.csv",
     {"color": "black", "marker": "o", "ms": 8.5, "mfc": "none", "mew": 0.5, "ls": ""},
 )
-_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+# Each format's writer, and the metadata that would date its file.
+_FORMATS = {"svg": (FigureCanvasSVG, "Date"), "pdf": (FigureCanvasPdf, "CreationDate")}
 
 
 def use_style(overrides: Iterable[str]) -> None:
     matplotlib.rcdefaults()  # a matplotlibrc of this machine must not change a result
     for path in (Path(__file__).with_name("journal.mplstyle"), *map(Path, overrides)):
         matplotlib.rcParams.update(matplotlib.rc_params_from_file(path, use_default_template=False))
+    matplotlib.rcParams["font.family"] = [*matplotlib.rcParams["font.family"], WHOLE]
 
 
 def text(words: str) -> str:
@@ -78,7 +86,8 @@ class Canvas:
 
 def new_canvas(name: str, caption: str, titles: Sequence[str], stacked: Sequence[float] = ()) -> Canvas:
     """A panel for each title, side by side. With `stacked`, one above the other with those heights."""
-    figure = Figure(layout="constrained")
+    figure = Figure()
+    FigureCanvasAgg(figure)
     if stacked:
         figure.set_size_inches(ONE_COLUMN, sum(stacked))
         panels = list(
@@ -90,7 +99,8 @@ def new_canvas(name: str, caption: str, titles: Sequence[str], stacked: Sequence
         figure.set_size_inches(
             ONE_COLUMN if columns == 1 else TWO_COLUMNS, rows * (2.7 if columns < 3 else 2.2)
         )
-        panels = [figure.add_subplot(rows, columns, k + 1) for k in range(len(titles))]
+        grid = figure.add_gridspec(rows, columns)
+        panels = [figure.add_subplot(grid[k]) for k in range(len(titles))]
     for k, (panel, title) in enumerate(zip(panels, titles, strict=False)):
         if title:
             panel.set_title(
@@ -99,31 +109,40 @@ def new_canvas(name: str, caption: str, titles: Sequence[str], stacked: Sequence
     return Canvas(name, caption, figure, panels)
 
 
+def _legend(canvas: Canvas) -> float:
+    """Returns its height."""
+    figure, keys = canvas.figure, canvas.keys
+    columns = max(1, min(len(keys), int(figure.get_figwidth() / (0.5 + 0.058 * max(map(len, keys))))))
+    legend = figure.legend(
+        keys.values(),
+        ["-"] * len(keys),
+        loc="lower center",
+        ncols=math.ceil(len(keys) / math.ceil(len(keys) / columns)),
+        borderaxespad=0,
+    )
+    # Set afterwards, since matplotlib hides a label that starts with an underscore.
+    for entry, label in zip(legend.get_texts(), keys, strict=True):
+        entry.set_text(text(_wrapped(label, 15 * (figure.get_figwidth() - 0.5))))
+    return legend.get_window_extent().height / figure.dpi
+
+
+def _stamp(figure: Figure, stamp: str) -> float:
+    """Returns its height."""
+    corner = figure.transFigure + ScaledTranslation(PAD, -PAD, figure.dpi_scale_trans)
+    words = text(_wrapped(stamp, 19.5 * figure.get_figwidth()))
+    drawn = figure.text(0, 1, words, transform=corner, va="top", fontsize=6.5, color="0.25")
+    return drawn.get_window_extent().height / figure.dpi + PAD
+
+
+def _wrapped(words: str, letters: float) -> str:
+    return "\n".join(line for part in words.split("\n") for line in textwrap.wrap(part, int(letters)))
+
+
 def _finish(canvas: Canvas, stamp: str) -> None:
     figure = canvas.figure
-    width, height = figure.get_size_inches()
-    lines = [line for part in stamp.split("\n") for line in textwrap.wrap(part, int(width * 19.5))]
-    if lines:
-        figure.suptitle(text("\n".join(lines)), x=0.01, ha="left", fontsize=6.5, color="0.25")
-    rows = 0
-    if canvas.keys:
-        columns = max(1, min(len(canvas.keys), int(width / (0.5 + 0.058 * max(map(len, canvas.keys))))))
-        rows = math.ceil(len(canvas.keys) / columns)
-        legend = figure.legend(
-            canvas.keys.values(),
-            ["-"] * len(canvas.keys),
-            loc="outside lower center",
-            ncols=math.ceil(len(canvas.keys) / rows),
-        )
-        # Set afterwards, since matplotlib hides a label that starts with an underscore.
-        for entry, label in zip(legend.get_texts(), canvas.keys, strict=True):
-            entry.set_text(text(label))
-    figure.set_size_inches(width, height + 0.14 * rows + 0.11 * len(lines))
-    # Laid out once for both formats.
-    engine = figure.get_layout_engine()
-    if engine:
-        engine.execute(figure)
-    figure.set_layout_engine(None)
+    below, above = _legend(canvas) if canvas.keys else 0.0, _stamp(figure, stamp) if stamp.strip() else 0.0
+    figure.set_figheight(figure.get_figheight() + below + above)
+    arrange(figure, canvas.panels, below, above)
 
 
 def save(folder: str, canvases: Iterable[Canvas], stamp: str, source: str) -> list[str]:
@@ -137,9 +156,11 @@ def save(folder: str, canvases: Iterable[Canvas], stamp: str, source: str) -> li
             captions.append(
                 f"![{canvas.name}]({canvas.name}.svg)\n\n**{canvas.name}.** {markdown(caption)}\n"
             )
-            for kind, undated in _UNDATED.items():
+            for kind, (writer, date) in _FORMATS.items():
                 buffer = io.BytesIO()
-                canvas.figure.savefig(buffer, format=kind, metadata={**undated, "Title": caption})
+                writer(canvas.figure).print_figure(
+                    buffer, format=kind, metadata={date: None, "Title": caption}
+                )
                 write_bytes(Path(folder, f"{canvas.name}.{kind}"), buffer.getvalue())
     write_text(Path(folder, "captions.md"), "\n".join(captions) or "There is nothing to draw.\n")
     if any("missing from font" in str(warning.message) for warning in caught):

@@ -39,5 +39,4 @@ def deviation_figure(system: SystemResults) -> Canvas:
     if not usable.all():
         canvas.key(LEFT_OUT[0], **LEFT_OUT[1])
     canvas.panels[-1].set_xlabel(f"$x$({text(light)})" if isobaric else "$P$ / bar")
-    canvas.figure.align_ylabels()
     return canvas

@@ -91,5 +91,4 @@ def surface_deviations(system: SystemResults, name: str) -> Canvas:
     if (data.status != "ok").any():
         canvas.key(LEFT_OUT[0], **LEFT_OUT[1])
     canvas.panels[-1].set_xlabel(f"$x$, $y$({text(system.components[0].name)})" if binary else "$T$ / K")
-    canvas.figure.align_ylabels()
     return canvas
