@@ -1,4 +1,4 @@
-"""Tieline against thermopack on CO2 + toluene, side by side on one core. docs/performance.md has the method."""
+"""Tieline against thermopack on CO2 + toluene, side by side on one core. docs/validation.md has the method."""
 
 import os
 import time

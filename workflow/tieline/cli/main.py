@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tieline import __version__
-from tieline.errors import InputError, Problem, nearest
+from tieline.errors import InputError, Problem
 from tieline.provenance import layout
+from tieline.provenance.project import SCHEMA, examples, templates
 
 
 def _enter_project(start: Path) -> Path:
@@ -24,27 +25,16 @@ def _enter_project(start: Path) -> Path:
 
 
 def _init(arguments: argparse.Namespace) -> int:
-    from tieline.provenance.project import example, examples, skeleton
-    from tieline.tables.output import write_bytes
+    from tieline.cli.init import init
 
-    files, folder = skeleton(), Path(arguments.directory)
-    for name in arguments.example:
-        if name not in examples():
-            raise InputError(Problem(f'there is no example "{name}".', nearest(name, examples())))
-        files |= example(name)
-    for path, content in files.items():
-        if not (folder / path).exists():
-            write_bytes(folder / path, content)
-        elif (folder / path).read_bytes() != content:
-            print(f"Kept your {folder / path}.")
-    for path in (layout.STUDIES, "raw"):
-        (folder / path).mkdir(parents=True, exist_ok=True)
-    step = (
-        ""
-        if arguments.example
-        else f"describe a study in {layout.STUDIES}/<study>.yaml, put its files in raw/<study>/, and "
-    )
-    print(f"Made the project {folder}. In that folder, {step}run: snakemake --cores 4")
+    print(init(Path(arguments.directory), arguments.example, arguments.template, arguments.study))
+    return 0
+
+
+def _schema(_: argparse.Namespace) -> int:
+    from tieline.installation import BUNDLE
+
+    print((BUNDLE / SCHEMA).read_text(encoding="utf-8"), end="")
     return 0
 
 
@@ -130,11 +120,12 @@ def _parser() -> argparse.ArgumentParser:
     made = {}
     for function, words in (
         (_init, "make a project; existing files are kept"),
-        (_read, "print a table or study file as tidy CSV, as Tieline understands it"),
+        (_read, "print a table, an instrument's export or a study file as tidy CSV, as Tieline understands it"),
         (_check, "list every input error at once"),
         (_audit, "show where a result, or one number of it, came from"),
         (_verify, "name each result that is stale, edited or missing"),
         (_changes, "list the numbers that moved in the last run"),
+        (_schema, "print the JSON Schema of study files, for editors"),
     ):
         made[function] = commands.add_parser(function.__name__[1:], help=words, description=words)
         made[function].set_defaults(run=function)
@@ -144,8 +135,12 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         metavar="NAME",
-        help="add an example study, like hydrogen-coc",
+        help=f"add an example study: {', '.join(examples())}",
     )
+    made[_init].add_argument(
+        "--template", metavar="KIND", help=f"add a commented study to fill in: {', '.join(templates())}"
+    )
+    made[_init].add_argument("--study", metavar="NAME", help="what to call the template's study")
     made[_read].add_argument("file", metavar="FILE")
     for function in (_check, _verify):
         made[function].add_argument("study", nargs="*", metavar="STUDY", help="all, if none is named")

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from tieline.installation import BUNDLE, PACKAGE
+from tieline.provenance import layout
 
 SNAKEFILE = """# Run `snakemake --cores 4` here. The rules come with the installed Tieline.
 
@@ -17,12 +18,13 @@ rule project:
     input:
         rules.all.input,
 """
+SCHEMA = "config/study.schema.json"
 GITIGNORE = "/.snakemake/\n/.tieline/\n/crates/\n/logs/\n/results/\n"
 
 
 def skeleton() -> dict[str, bytes]:
     """By path in the project."""
-    copied = ["config/config.yaml", "envs/requirements.lock", "envs/tieline.yaml"]
+    copied = ["config/config.yaml", SCHEMA, "envs/requirements.lock", "envs/tieline.yaml"]
     copied += [path.relative_to(BUNDLE).as_posix() for path in files_under(BUNDLE / "profiles")]
     return {"Snakefile": SNAKEFILE.encode(), ".gitignore": GITIGNORE.encode()} | {
         p: (BUNDLE / p).read_bytes() for p in copied
@@ -44,18 +46,30 @@ def example(name: str) -> dict[str, bytes]:
     return {path.relative_to(BUNDLE).as_posix(): path.read_bytes() for path in paths}
 
 
+def templates() -> list[str]:
+    return sorted(path.parent.name for path in (BUNDLE / "templates").glob("*/study.yaml"))
+
+
+def template(name: str, study: str) -> dict[str, bytes]:
+    """A template's files, as those of a study with that name."""
+    folder = BUNDLE / "templates" / name
+    files = {f"raw/{study}/{p.relative_to(folder).as_posix()}": p.read_bytes() for p in files_under(folder)}
+    for_editors = f"# yaml-language-server: $schema=../{Path(SCHEMA).name}\n".encode()
+    return {f"{layout.STUDIES}/{study}.yaml": for_editors + files.pop(f"raw/{study}/study.yaml")} | files
+
+
 def source_tree() -> dict[str, bytes]:
     """This Tieline as a tree that pip can install, without the examples."""
     library = [path for path in files_under(PACKAGE) if "_bundle" not in path.relative_to(PACKAGE).parts]
     top = [
         BUNDLE / name
-        for name in ("Snakefile", "pyproject.toml", "README.md", "LICENSE", "config/config.yaml")
+        for name in ("Snakefile", "pyproject.toml", "README.md", "LICENSE", "config/config.yaml", SCHEMA)
     ]
     rest = [
         *top,
         *(
             path
-            for folder in ("workflow/rules", "scripts", "envs", "profiles")
+            for folder in ("workflow/rules", "scripts", "envs", "profiles", "templates")
             for path in files_under(BUNDLE / folder)
         ),
     ]
