@@ -27,7 +27,9 @@ def _standards(path, random):
 
 
 def _readings(folder, solvent, random):
-    model = peng_robinson([CO2, solvent], "vdw1", {(CO2.name, solvent.name): {"k": random.uniform(0.05, 0.1)}})
+    model = peng_robinson(
+        [CO2, solvent], "vdw1", {(CO2.name, solvent.name): {"k": random.uniform(0.05, 0.1)}}
+    )
     runs, peaks = [], []
     for T in (333.15, 353.15):
         found = bubble_pressure(model, T, LIQUIDS)

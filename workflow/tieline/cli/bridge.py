@@ -12,6 +12,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -59,11 +60,19 @@ def _can_be_declared(path: str, job: Job) -> bool:
     return path in job.makers or (Path(path).is_file() and not future)
 
 
+def _write_index() -> None:
+    from tieline.report.index import write_index  # here, since its templates are slow to load
+
+    with suppress(OSError):  # on a full disk, the failed job says so
+        write_index()
+
+
 class Bridge:
     def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
         self.workflow = workflow
         self.orders: dict[str, str] = {}
         self._server: subprocess.Popen[bytes] | None = None
+        self._said_current = False
         self.as_module = not workflow.modifier.is_main_snakefile()
         try:
             if self.as_module and workflow.modifier.modify_path("results/any") != "results/any":
@@ -123,7 +132,15 @@ class Bridge:
         # A plain run leaves out the studies that are current, since building their graph takes longer than
         # judging them. --dag, --report, --summary and their like get every job.
         plain = self.workflow.execution_settings is not None and not self._forced
-        return [job.record_path for job in jobs if job not in read and (not plain or self.plan.outdated(job))]
+        last = [job for job in jobs if job not in read and (not plain or self.plan.outdated(job))]
+        if jobs and not last and not self._said_current and not self.workflow.dryrun:
+            # Snakemake calls no hook when there is nothing to do.
+            self._said_current = True
+            if not Path(layout.INDEX).exists():
+                _write_index()
+            say(f"Every result is current. Start at {layout.INDEX}")
+        # A rule with no input at all would count as work to do.
+        return [job.record_path for job in last] or [layout.STUDIES]
 
     def crates(self, _: Any) -> list[str]:
         return [job.record_path for job in self.jobs.values() if job.rule in (CRATE, BROKEN_STUDY)]
@@ -205,6 +222,7 @@ class Bridge:
     def _finish(self) -> None:
         if self._server:
             self._server.communicate()
+        _write_index()
 
     def succeed(self) -> None:
         self._finish()

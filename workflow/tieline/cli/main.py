@@ -120,7 +120,10 @@ def _parser() -> argparse.ArgumentParser:
     made = {}
     for function, words in (
         (_init, "make a project; existing files are kept"),
-        (_read, "print a table, an instrument's export or a study file as tidy CSV, as Tieline understands it"),
+        (
+            _read,
+            "print a table, an instrument's export or a study file as tidy CSV, as Tieline understands it",
+        ),
         (_check, "list every input error at once"),
         (_audit, "show where a result, or one number of it, came from"),
         (_verify, "name each result that is stale, edited or missing"),

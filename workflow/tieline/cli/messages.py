@@ -46,6 +46,8 @@ def after_success(plan: Plan, changes: Sequence[Mapping[str, Any]] | None) -> st
         ]
     elif changes is not None:
         lines.append("No reported number moved since the last run.")
+    if len(plan.studies) > 1 and Path(layout.INDEX).exists():
+        lines.append(f"All reports: {layout.INDEX}")
     return "\n".join(lines + _out_of_date(plan))
 
 

@@ -5,6 +5,7 @@ import re
 STUDIES = "config/studies"
 USER_STYLE = "config/style.mplstyle"
 STATE = ".tieline"  # this machine's own notes; safe to delete
+INDEX = "results/index.html"
 CHANGES = "logs/changes.csv"
 
 STUDY = "results/{study}"

@@ -8,7 +8,7 @@ from tieline.provenance.stages.report import OVERVIEW
 from tieline.report.page.render import templates
 from tieline.tables.output import read_json, write_bytes
 
-INDEX = Path(layout.STUDY.format(study="index.html"))
+INDEX = Path(layout.INDEX)
 
 
 def write_index() -> None:
