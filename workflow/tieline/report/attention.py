@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from tieline.provenance.record import Record
 from tieline.report.inventory import Inventory, Place
-from tieline.report.wording import sentence
+from tieline.report.wording import capitalised, sentence
 
 KINDS = ("error", "warning", "remark")
 
@@ -19,6 +19,10 @@ class Concern:
     check: str = ""
     lines: list[tuple[str, str]] = field(default_factory=list)
 
+    @property
+    def heading(self) -> str:
+        return ": ".join(filter(None, (str(self.place), self.check))) or "The study"
+
 
 def _place_of(inventory: Inventory, record: Record) -> Place:
     """What all results of a job are about."""
@@ -26,6 +30,11 @@ def _place_of(inventory: Inventory, record: Record) -> Place:
     if len(places) > 1:
         places = {Place(place.system) for place in places}
     return places.pop() if len(places) == 1 else Place()
+
+
+def _as_sentence(warning: str) -> str:
+    """Many start with the name of a file or a point, whose case must stay."""
+    return capitalised(warning) if warning.startswith(("the ", "not ", "no ", "a ")) else warning
 
 
 def concerns_of(inventory: Inventory) -> list[Concern]:
@@ -45,7 +54,7 @@ def concerns_of(inventory: Inventory) -> list[Concern]:
         # The job that gathers the findings warns of each, and they are listed above in full.
         if f"{inventory.folder}/checks.csv" not in record.outputs:
             for warning in record.warnings:
-                note("remark", _place_of(inventory, record), "", "", warning)
+                note("remark", _place_of(inventory, record), "", "", _as_sentence(warning))
     return sorted(concerns.values(), key=lambda concern: KINDS.index(concern.kind))
 
 

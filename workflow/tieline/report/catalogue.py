@@ -17,24 +17,32 @@ SECTIONS = {
 
 @dataclass(frozen=True)
 class Entry:
-    """`view` is `open`, `folded` until the reader asks, or `download` for a table that nobody would read."""
+    """`view` is `open`, `folded` until the reader asks, or `download` for a table that nobody would read.
+
+    The page leaves out a table that has nothing in the column that it `needs`.
+    """
 
     section: str
     title: str
     about: str = ""
     view: str = "folded"
+    needs: str = ""
     order: int = 0
 
 
 _OF_CALIBRATIONS = {
     "coefficients.csv": Entry(
-        "calibrations", "Coefficients", "The amount is Σ value × response^power.", "open"
+        "calibrations",
+        "Coefficients",
+        "The curve is the sum of each value times the response to its power.",
+        "open",
     ),
     "statistics.csv": Entry(
         "calibrations",
         "Quality of the fit",
         "s is the residual standard deviation. LOD and LOQ are the limits of detection and quantification.",
         "open",
+        needs="R2",
     ),
     "residuals.csv": Entry("calibrations", "Standards", "Each standard, beside the curve's value."),
     "candidates.csv": Entry(
@@ -52,33 +60,41 @@ _OTHERS = {
     ),
     "injections.csv": Entry("points", "Injections", "Each peak's area, amount and mole fraction."),
     "peaks.csv": Entry("points", "Peaks", "How each peak of the exports was identified."),
+    "thermoml.xml": Entry(
+        "points", "ThermoML", "The points that are neither excluded nor failed, for a journal or database."
+    ),
     "checks.csv": Entry("attention", "Findings", "An error is impossible, and a warning is suspicious."),
     "budget.md": Entry("budgets", "Main budget", view="open"),
     "budget.svg": Entry("budgets", "Budget", view="open"),
     "budget.csv": Entry(
-        "budgets", "Every budget", "What each source adds to u, and its share of the variance."
+        "budgets", "Every budget", "What each source adds to u, and its share of the variance.", needs="u"
     ),
     "monte_carlo.csv": Entry(
         "budgets", "Monte Carlo", "The linear uncertainty u, beside the scatter sd of draws."
     ),
     "components.csv": Entry("models", "Component constants", view="open"),
     "models.md": Entry("models", "Models", view="open"),
+    "azeotropes.md": Entry("models", "Azeotropes", view="open"),
     "ranking.csv": Entry("models", "Ranking", "By the deviation as fitted, and with each point left out."),
     "parameters.csv": Entry("models", "Parameters", "With standard uncertainties and 95 % intervals."),
     "summary.csv": Entry("models", "Summary", "Mean deviations from the points. A row without T covers all."),
     "deviations.csv": Entry("models", "Deviations", "Calculated minus measured, point by point."),
     "correlations.csv": Entry("models", "Correlations", "Between the fitted parameters."),
-    "azeotropes.csv": Entry("models", "Azeotropes"),
+    "azeotropes.csv": Entry("models", "Azeotropes in full"),
     "henry.csv": Entry("models", "Henry's constants", "At the solvent's own bubble pressure."),
     "curves.csv": Entry("models", "Curves", "The calculated lines of the figures.", "download"),
 }
 
 
-def entry_for(name: PurePosixPath, of_calibration: bool) -> Entry:
-    known = _OF_CALIBRATIONS if of_calibration else _OTHERS
+_OF_STUDIES = _OTHERS | {"azeotropes.md": Entry("models", "Azeotropes of all systems")}
+
+
+def entry_for(name: PurePosixPath, scope: str) -> Entry:
+    """`scope` is what the file is about: a calibration, a system, the study, or another topic."""
+    known = {"calibration": _OF_CALIBRATIONS, "system": _OTHERS, "study": _OF_STUDIES}.get(scope, {})
     if name.name in known:
         return replace(known[name.name], order=list(known).index(name.name))
-    section = "calibrations" if of_calibration else "figures" if name.suffix == ".svg" else "models"
+    section = "calibrations" if scope == "calibration" else "figures" if name.suffix == ".svg" else "models"
     title = name.stem.replace("_", " ")
     view = "folded" if name.suffix == ".csv" else "open"
     return Entry(section, capitalised(title), view=view, order=len(known))

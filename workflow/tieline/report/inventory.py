@@ -14,10 +14,9 @@ from tieline.provenance import layout
 from tieline.provenance.record import Record, sha256
 from tieline.provenance.sources import component_file
 from tieline.report.catalogue import Entry, entry_for
-from tieline.report.origin import ORIGINS, origin_sentence, study_origin_sentence
+from tieline.report.origin import NOT_REAL, ORIGINS, origin_sentence, study_origin_sentence
+from tieline.report.wording import capitalised
 from tieline.tables.output import read_json, read_result
-
-Rows = list[dict[str, str]]
 
 
 @dataclass(frozen=True)
@@ -28,6 +27,18 @@ class Place:
     model: str = ""
     calibration: str = ""
     topic: str = ""  # a folder of the study's that is none of these
+
+    @property
+    def scope(self) -> str:
+        return (
+            "calibration"
+            if self.calibration
+            else "system"
+            if self.system
+            else "topic"
+            if self.topic
+            else "study"
+        )
 
     def __str__(self) -> str:
         return ", ".join(filter(None, (self.system, self.model, self.calibration, self.topic)))
@@ -75,13 +86,14 @@ class Inventory:
             return Place(calibration=names[1])
         if names and names[0] in self.settings["systems"]:
             return Place(names[0], names[2] if len(names) > 2 and folders[1] == "models" else "")
-        return Place(topic=" ".join(name for name in names if name not in ("tables", "figures")))
+        words = [name for name in names if name not in ("tables", "figures")]
+        return Place(topic=" ".join([capitalised(word.replace("_", " ")) for word in words[:1]] + words[1:]))
 
     def results_of(self, record: Record) -> list[Result]:
         names = {path: PurePosixPath(path).relative_to(self.folder) for path in record.outputs}
         places = {path: self._place(name.parts[:-1]) for path, name in names.items()}
         return [
-            Result(path, name, places[path], entry_for(name, bool(places[path].calibration)), record.origins)
+            Result(path, name, places[path], entry_for(name, places[path].scope), record.origins)
             for path, name in names.items()
             if name.parts[0] != ".provenance"
         ]
@@ -109,7 +121,7 @@ class Inventory:
     def has(self, path: str) -> bool:
         return path in self._hashes
 
-    def rows(self, place: Place, name: str) -> Rows:
+    def rows(self, place: Place, name: str) -> list[dict[str, str]]:
         """Those of a CSV result, or none if there is no such file."""
         result = self.find(place, name)
         return read_result(self.checked(result.path)) if result else []
@@ -126,6 +138,12 @@ class Inventory:
         """One word, or none for the study and for a system without points."""
         what = f"calibration {place.calibration}" if place.calibration else f"system {place.system}"
         return self.origins.get(what, "")
+
+    def marks_of(self, result: Result) -> list[str]:
+        """A result's origin, and whether it rests on any data that are not real."""
+        own = self.origin_of(result.place) or ("predicted" if result.place.system else "")
+        others = [origin for origin in NOT_REAL if origin in result.origins.values() and origin != own]
+        return [own, *others] if own else others
 
     def source_of(self, place: Place, results: Iterable[Result]) -> str:
         """Sentences on where the data behind these results are from."""

@@ -1,27 +1,16 @@
 """Display tables as Markdown and as LaTeX. A plain string is always text, whatever characters it has."""
 
+import math
 import re
 import textwrap
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from tieline.report.latex_text import escaped
+
 _SCRIPTS = {"_": str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"), "^": str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")}
-_LATEX = {
-    **{c: "\\" + c for c in "&%$#_{}"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", '"': "''"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"},
-    **{"−": "$-$", "–": "--", "—": "---", "±": r"$\pm$", "×": r"$\times$", "°": r"$^\circ$", "µ": r"$\mu$"},
-    **{"≤": r"$\le$", "≥": r"$\ge$", "≈": r"$\approx$", "→": r"$\to$"},
-    **{c: f"$_{k}$" for k, c in enumerate("₀₁₂₃₄₅₆₇₈₉")},
-    **{c: f"$^{k}$" for k, c in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
-    **{
-        c: "$\\" + unicodedata.name(c).split()[-1].lower().replace("lamda", "lambda") + "$"
-        for c in "αβγδεζηθικλμνξπρστυφχψω"
-    },
-    "Δ": r"$\Delta$",
-    **{"“": "``", "”": "''"},
-}
+LATEX_ROWS = 40  # that fit on a page with caption and notes. LaTeX drops what runs over the foot of a float
+_SHRUNK = r"\ifdim\wd0>\linewidth\ifdefined\resizebox\setbox0\hbox{\resizebox{\linewidth}{!}{\usebox0}}\fi\fi\usebox0"
 
 
 @dataclass(frozen=True)
@@ -43,11 +32,7 @@ def markdown(text: Text) -> str:
 
 
 def latex(text: Text) -> str:
-    return (
-        text.latex
-        if isinstance(text, Markup)
-        else "".join(_LATEX.get(c, c) for c in " ".join(text.splitlines()))
-    )
+    return text.latex if isinstance(text, Markup) else escaped(text)
 
 
 def latex_paragraph(text: str) -> str:
@@ -95,32 +80,50 @@ class DisplayTable:
         table = "\n".join([line(list(map(markdown, self.header))), line(rule), *body])
         return "\n\n".join([markdown(self.caption), table, *map(markdown, self.notes)]) + "\n"
 
-    def latex(self) -> str:
+    def _pages(self) -> list[list[Sequence[Text]]]:
+        """The rows in even parts. A part repeats the heading under which it starts, and never ends on one."""
+        size = math.ceil(len(self.rows) / math.ceil(len(self.rows) / LATEX_ROWS)) if self.rows else 0
+        pages: list[list[Sequence[Text]]] = [[]]
+        heading: list[Sequence[Text]] = []
+        for k, row in enumerate(self.rows):
+            if len(row) == 1:
+                heading = [row]
+            if k >= size * len(pages) and len(pages[-1][-1]) > 1:
+                pages.append([] if len(row) == 1 else list(heading))
+            pages[-1].append(row)
+        return pages
+
+    def _float(self, rows: Sequence[Sequence[Text]], first: bool, last: bool) -> list[str]:
         width = len(self.header)
-        body = [
-            (
-                rf"\multicolumn{{{width}}}{{l}}{{{latex(row[0])}}}"
-                if len(row) == 1
-                else " & ".join(map(latex, row))
-            )
-            + r" \\"
-            for row in self.rows
-        ]
-        lines = [
-            r"% Needs \usepackage{booktabs}.",
+        body = (
+            rf"\multicolumn{{{width}}}{{l}}{{{latex(row[0])}}}"
+            if len(row) == 1
+            else " & ".join(map(latex, row))
+            for row in rows
+        )
+        return [
             r"\begin{table*}[htbp]",
-            r"\centering" + (r"\scriptsize\setlength{\tabcolsep}{2.5pt}" if width > 7 else r"\small"),
-            rf"\caption{{{latex(self.caption)}}}",
+            r"\centering" + (r"\scriptsize\setlength{\tabcolsep}{2.5pt}" if width > 7 else r"\footnotesize"),
+            rf"\caption{{{latex(self.caption)}}}" if first else r"\tablename~\thetable, continued\par",
             r"\smallskip",
-            rf"\begin{{tabular}}{{{'l' * self.labels}{'r' * (width - self.labels)}}}",
+            rf"\setbox0\hbox{{\begin{{tabular}}{{{'l' * self.labels}{'r' * (width - self.labels)}}}",
             r"\toprule",
             " & ".join(map(latex, self.header)) + r" \\",
             r"\midrule",
-            *body,
+            *(line + r" \\" for line in body),
             r"\bottomrule",
-            r"\end{tabular}",
+            r"\end{tabular}}",
+            _SHRUNK,
             r"\par\smallskip\raggedright\scriptsize",
-            *(latex(note) + r"\par" for note in self.notes),
+            *(latex(note) + r"\par" for note in self.notes if last),
             r"\end{table*}",
         ]
+
+    def latex(self) -> str:
+        pages = self._pages()
+        lines = [
+            r"% Needs \usepackage{booktabs}. With \usepackage{graphicx}, a wide table shrinks to the page."
+        ]
+        for k, rows in enumerate(pages):
+            lines += self._float(rows, k == 0, k == len(pages) - 1)
         return "\n".join(lines) + "\n"

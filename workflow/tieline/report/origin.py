@@ -1,9 +1,10 @@
 """The origin of data, in the words that captions use."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from tieline.report.wording import listed
 
+NOT_REAL = ("reconstructed", "simulated")
 ORIGINS = {
     "measured": "Measured data",
     "published": "Published data",
@@ -24,10 +25,20 @@ def origin_sentence(origins: Mapping[str, str], system: str, notes: Sequence[str
     return " ".join([*sentences, *_others(origins, own)])
 
 
+def named(whats: Iterable[str]) -> str:
+    """Like: the calibrations a and b, and the system c."""
+    kinds: dict[str, list[str]] = {}
+    for kind, _, name in (what.partition(" ") for what in whats):
+        kinds.setdefault(kind, []).append(name)
+    return ", and ".join(
+        f"the {kind}{'s' * (len(names) > 1)} {listed(names)}" for kind, names in kinds.items()
+    )
+
+
 def _others(origins: Mapping[str, str], own: str) -> list[str]:
     return [
-        f"Uses {origin} data of {listed(others)}."
-        for origin in ("published", "reconstructed", "simulated")
+        f"Uses {origin} data of {named(others)}."
+        for origin in ("published", *NOT_REAL)
         if (others := [what for what, kind in origins.items() if kind == origin and what != own])
     ]
 

@@ -20,11 +20,13 @@ _NAMES = frozenset(
         "calibration",
         "powers",
         "signal",
+        "sample",
+        "peak",
     }
 )
 _NUMBER = re.compile(r"-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]\d+)?")
 _UNIT = re.compile(r"(.*?)( \[[^\[\]]*\])?", re.DOTALL)
-_WORDS = {"True": "yes", "False": "no"}
+_WORDS = {"True": "yes", "False": "no", "umol": "µmol"}
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,11 @@ class ResultTable:
             for column in self.filled
             if column not in _NAMES and all(_NUMBER.fullmatch(row[column] or "0") for row in self.rows)
         }
+
+    @cached_property
+    def decimal(self) -> set[str]:
+        """The columns that have a number without a power of ten, beside which slightly smaller ones need none either."""
+        return {c for c in self.numeric if any(abs(float(row[c] or 0)) >= 1e-4 for row in self.rows)}
 
     @cached_property
     def u_columns(self) -> dict[str, str]:
@@ -81,7 +88,7 @@ class ResultTable:
             return fixed(float(cell), 2 if abs(float(cell)) < 10 else 1)
         u = number(row[self.u_columns[column]]) if column in self.u_columns else None
         figures = 2 if column == "u" or column.startswith("u(") else 5 if column.endswith("[K]") else 4
-        return readable(float(cell), u, figures)
+        return readable(float(cell), u, figures, 1e-6 if column in self.decimal else 1e-4)
 
 
 def split_unit(column: str) -> tuple[str, str]:

@@ -50,10 +50,10 @@ def fixed(value: float, decimals: int = 2) -> str:
     return _fixed(value, decimals) if math.isfinite(value) else BLANK
 
 
-def readable(value: float, u: float | None = None, figures: int = 4) -> str:
-    """For a number of any size: with a power of ten if it needs one, and never rounded to a false 1."""
+def readable(value: float, u: float | None = None, figures: int = 4, least: float = 1e-4) -> str:
+    """For a number of any size: with a power of ten below `least`, and never rounded to a false 1."""
     size = max(abs(value), u if u and math.isfinite(u) else 0)
-    if not math.isfinite(value) or not size or 1e-4 <= size < 1e9:
+    if not math.isfinite(value) or not size or least <= size < 1e9:
         if size >= 10**figures:
             figures = 1 + math.floor(math.log10(size))
         elif 0.99 < size < 1:

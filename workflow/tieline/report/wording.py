@@ -44,3 +44,8 @@ def ranged(low: float, high: float, unit: str = "", figures: int = 4) -> str:
     """Like "5 to 20 bar", or "5 bar" if both ends read the same."""
     ends = (f"{Decimal(f'{end:.{figures}g}'):f}" for end in (low, high))
     return f"{' to '.join(dict.fromkeys(ends))} {unit}".rstrip()
+
+
+def footnote_letter(k: int) -> str:
+    """a to z, then aa, ab and so on."""
+    return (footnote_letter(k // 26 - 1) if k >= 26 else "") + chr(ord("a") + k % 26)

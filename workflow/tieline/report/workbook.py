@@ -64,26 +64,33 @@ def _sheets(inventory: Inventory) -> Iterator[Sheet]:
                     yield Sheet(result, f"{title}, rounded as in a paper", above, header, cells, notes)
 
 
+def _text(worksheet: Any, row: int, column: int, text: str, *style: Any) -> None:
+    """Never taken for a formula, a number or a link."""
+    if text.startswith("<r>") and text.endswith("</r>"):  # which write_string would pass on as XML
+        worksheet.write_rich_string(row, column, text[0], text[1], text[2:], *style)
+    else:
+        worksheet.write_string(row, column, text, *style)
+
+
 def _fill(worksheet: Any, sheet: Sheet, title: str, formats: dict[str, Any]) -> None:
-    """Text goes through write_string alone, which never takes it for a formula, a number or a link."""
     above = [line for line in sheet.above if line]
-    worksheet.write_string(0, 0, title, formats["title"])
+    _text(worksheet, 0, 0, title, formats["title"])
     for k, line in enumerate(above, 1):
-        worksheet.write_string(k, 0, line)
+        _text(worksheet, k, 0, line)
     top = len(above) + 2
     for j, name in enumerate(sheet.header):
         texts = [row[j] for row in sheet.rows if len(row) > 1 and isinstance(row[j], str)]
         worksheet.set_column(j, j, 2 + min(60, max(11, len(name), *map(len, map(str, texts)))))
-        worksheet.write_string(top, j, name, formats["header"])
+        _text(worksheet, top, j, name, formats["header"])
     worksheet.freeze_panes(top + 1, 0)
     for i, row in enumerate(sheet.rows, top + 1):
         for j, cell in enumerate(row):
             if isinstance(cell, float):
                 worksheet.write_number(i, j, cell)
             elif cell:
-                worksheet.write_string(i, j, cell)
+                _text(worksheet, i, j, cell)
     for i, line in enumerate(sheet.below, top + len(sheet.rows) + 2):
-        worksheet.write_string(i, 0, line)
+        _text(worksheet, i, 0, line)
 
 
 def write_workbook(file: BinaryIO, inventory: Inventory) -> None:
@@ -100,13 +107,13 @@ def write_workbook(file: BinaryIO, inventory: Inventory) -> None:
         contents = book.add_worksheet("Contents")
         for j, width in enumerate((33, 62, 8, 15, 55)):
             contents.set_column(j, j, width)
-        contents.write_string(0, 0, inventory.title, formats["title"])
+        _text(contents, 0, 0, inventory.title, formats["title"])
         above = [line for line in (inventory.source_of_all(), inventory.note) if line]
         for k, line in enumerate(above, 1):
-            contents.write_string(k, 0, line)
+            _text(contents, k, 0, line)
         top = len(above) + 2
         for j, name in enumerate(("Sheet", "Table", "Rows", "Origin", "File")):
-            contents.write_string(top, j, name, formats["header"])
+            _text(contents, top, j, name, formats["header"])
         for number, sheet in enumerate(_sheets(inventory), 1):
             place = sheet.result.place
             name = sheet_name(number, [place.system, place.model, place.calibration, sheet.result.name.stem])
@@ -114,8 +121,7 @@ def write_workbook(file: BinaryIO, inventory: Inventory) -> None:
             _fill(worksheet, sheet, f"Table S{number}. {sheet.title}", formats)
             worksheet._opt_close()  # or each sheet keeps a file open, and a campaign runs out of them
             contents.write_url(top + number, 0, f"internal:'{name}'!A1", string=name)
-            contents.write_string(top + number, 1, sheet.title)
+            _text(contents, top + number, 1, sheet.title)
             contents.write_number(top + number, 2, sum(len(row) > 1 for row in sheet.rows))
-            origin = inventory.origin_of(place) or ("predicted" if place.system else "")
-            contents.write_string(top + number, 3, origin)
-            contents.write_string(top + number, 4, str(sheet.result.name))
+            _text(contents, top + number, 3, ", ".join(inventory.marks_of(sheet.result)))
+            _text(contents, top + number, 4, str(sheet.result.name))

@@ -32,7 +32,7 @@ class Facts:
     T: Span | None
     P: Span | None
     balanced: bool
-    weighed: bool
+    weighed: list[str]  # the kinds of point that a view cell gave
     by_densities: bool
     vapours: set[str]
     injections: dict[str, Span] = field(default_factory=dict)
@@ -55,16 +55,25 @@ def _stated(steps: Sequence[Mapping[str, Any]]) -> dict[str, Stated]:
     }
 
 
+def _weighed(points: Sequence[Mapping[str, str]], readings: Mapping[str, Any]) -> list[str]:
+    seen = [row for row in points if readings[row["point"]]["synthetic"]]
+    return [
+        kind
+        for kind, prefix in (("bubble", "x_"), ("dew", "y_"))
+        if any(cell for row in seen for column, cell in row.items() if column.startswith(prefix))
+    ]
+
+
 def facts_of(inventory: Inventory, system: str) -> Facts:
     place = Place(system)
     points, steps = inventory.rows(place, "points.csv"), inventory.data(system, "trace")["steps"]
-    readings, samples = inventory.data(system, "readings").values(), inventory.rows(place, "compositions.csv")
+    readings, samples = inventory.data(system, "readings"), inventory.rows(place, "compositions.csv")
     injections = {
         phase: counts
         for phase in ("liquid", "vapour")
         if (counts := span(int(row["injections"]) for row in samples if row["phase"] == phase))
     }
-    balanced = any(reading["balanced"] for reading in readings)
+    balanced = any(reading["balanced"] for reading in readings.values())
     return Facts(
         place,
         inventory.origin_of(place),
@@ -72,7 +81,7 @@ def facts_of(inventory: Inventory, system: str) -> Facts:
         span(float(row["T [K]"]) for row in points if row["T [K]"]),
         span(float(row["P [bar]"]) for row in points if row["P [bar]"]),
         balanced,
-        False,
+        _weighed(points, readings),
         any(step.get("where", {}).get("key", [""])[-1] == "density" for step in steps),
         {row["vapour"] for row in points},
         injections,

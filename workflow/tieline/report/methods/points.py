@@ -37,6 +37,15 @@ def _balance(facts: Facts, apparatus: Mapping[str, Any]) -> str:
     )
 
 
+def _view_cell(facts: Facts) -> str:
+    if not facts.weighed:
+        return ""
+    return (
+        f"{listed(facts.weighed)} points were found by the synthetic method: the phase that filled the cell "
+        "was taken to have the composition that was weighed in"
+    )
+
+
 def _evaporation(facts: Facts, apparatus: Mapping[str, Any]) -> str:
     if not facts.balanced or "measured" not in facts.vapours:
         return ""
@@ -69,6 +78,7 @@ def point_sentences(inventory: Inventory, facts: Sequence[Facts], scope: Scope) 
     )
     for clauses in (
         [_balance(f, apparatus) for f in facts],
+        [_view_cell(f) for f in facts],
         [densities if f.by_densities else "" for f in facts],
         [_evaporation(f, apparatus) for f in facts],
         [_assumed(f) for f in facts],

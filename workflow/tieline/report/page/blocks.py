@@ -9,7 +9,8 @@ from pathlib import Path, PurePosixPath
 
 from tieline.report.attention import Concern
 from tieline.report.inventory import Inventory, Place, Result
-from tieline.report.page.grids import Download, Grid, printed_grid, result_grid
+from tieline.report.origin import NOT_REAL, origin_sentence
+from tieline.report.page.grids import Download, Grid, printed_grid, result_grid, upright_grid
 from tieline.report.page.packing import packed, svg_address, svg_size
 from tieline.report.page.points import BRACKETS, anchor, points_grids
 from tieline.report.page.trail import Trail
@@ -37,7 +38,6 @@ class Block:
     place: Place
     anchor: str
     subject: str
-    origin: str
     source: str
     grids: list[Grid] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
@@ -68,12 +68,8 @@ class Blocks:
 
     def _download(self, label: str, result: Result, content: str, ending: str = "") -> Download:
         """A CSV has no room for the origin of its data, so its name has it."""
-        origin = self.inventory.origin_of(result.place)
-        words = [
-            self.inventory.study,
-            *result.name.with_suffix("").parts,
-            "" if origin == "measured" else origin,
-        ]
+        marks = (mark for mark in self.inventory.marks_of(result) if mark != "measured")
+        words = [self.inventory.study, *result.name.with_suffix("").parts, *marks]
         name = "_".join(
             word for word in words if word not in ("", "models", "tables") or word == result.name.stem
         )
@@ -95,9 +91,9 @@ class Blocks:
         return text
 
     def result_grids(self, result: Result) -> list[Grid]:
-        """One, or none for a table without rows."""
+        """One, or none for a table that has nothing to show."""
         table, entry = ResultTable.read(self.inventory.checked(result.path)), result.entry
-        if not table.rows:
+        if not table.rows or (entry.needs and entry.needs not in table.filled):
             return []
         grid = Grid(entry.title, escape(entry.about))
         grid.downloads = [self._download("CSV", result, self._text(result.path))]
@@ -105,7 +101,13 @@ class Blocks:
             grid.about += f" Its {counted(len(table.rows), 'row')} are in the download."
             return [grid]
         grid.notes = [BRACKETS] if table.u_columns else []
-        return [result_grid(grid, table, table.visible, self._components(result.place))]
+        if result.name.name == "statistics.csv" and len(table.rows) == 1:
+            return [upright_grid(grid, table)]
+        # Long words go last, so that the numbers stand beside the names.
+        columns = sorted(
+            table.visible, key=lambda column: column == "source" and result.name.name == "components.csv"
+        )
+        return [result_grid(grid, table, columns, self._components(result.place))]
 
     def _printed_grids(self, result: Result) -> list[Grid]:
         grids, latex = [], str(PurePosixPath(result.path).with_suffix(".tex"))
@@ -115,7 +117,8 @@ class Blocks:
                 html for note in table.notes if (html := self._without_origin(note.html, result, True))
             ]
             rows = [{str(k): cell.text for k, cell in enumerate(row)} for row in (table.header, *table.rows)]
-            as_shown = csv_text(rows).partition("\n")[2]
+            # Without a byte-order mark, Excel garbles the minus signs and Greek letters.
+            as_shown = "\ufeff" + csv_text(rows).partition("\n")[2]
             grid.downloads = [
                 self._download("CSV, as rounded", result, as_shown, f"_rounded_{len(grids) + 1}.csv")
             ]
@@ -157,9 +160,25 @@ class Blocks:
             main.notes.append(
                 escape(f"No uncertainty was stated for {listed(unstated)}, so none is included.")
             )
+        main.marks = self.inventory.marks_of(result)
         block.grids.append(main)
         block.trail = packed(json.dumps(trail.stored(), ensure_ascii=False, separators=(",", ":")))
         return [second]
+
+    def _source(self, section: str, place: Place, results: Sequence[Result]) -> str:
+        """In full above the points. Elsewhere a system's origin is enough, unless other data are not real."""
+        inventory = self.inventory
+        if not place.system:
+            return inventory.source_of(place, results)
+        if section == "points":
+            return f"{inventory.source_of(place, results[:1])} {inventory.note}"
+        origins = {
+            what: origin
+            for result in results
+            for what, origin in result.origins.items()
+            if origin in NOT_REAL or what == f"system {place.system}"
+        }
+        return f"{origin_sentence(origins, place.system, ())} {inventory.note}"
 
     def _block(self, section: str, place: Place, results: Sequence[Result]) -> Block:
         inventory = self.inventory
@@ -167,8 +186,7 @@ class Blocks:
             place,
             anchor(section, str(place)),
             " + ".join(self._components(place)) if place.system else "",
-            inventory.origin_of(place) or ("predicted" if place.system else ""),
-            inventory.source_of(place, results),
+            self._source(section, place, results),
             figures=self._figures([result for result in results if result.name.suffix == ".svg"]),
         )
         for result in results:
@@ -183,6 +201,8 @@ class Blocks:
             else:
                 download = self._download(result.name.suffix[1:].upper(), result, self._text(result.path))
                 grids = [Grid(result.entry.title, escape(result.entry.about), downloads=[download])]
+            for grid in grids:
+                grid.marks = inventory.marks_of(result)
             if grids and result.entry.view == "open" and not result.place.model:
                 block.grids += grids
             elif grids:

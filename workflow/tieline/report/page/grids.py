@@ -8,6 +8,19 @@ from tieline.report.printed import PrintedTable
 from tieline.report.result_table import ResultTable, split_unit
 
 _SYMBOLS = frozenset("TPSxyKHMu")
+_NOTATION = {
+    **{
+        name: f"<i>{name[0]}</i><sub>{name[1:].lstrip('_')}</sub>"
+        for name in ("Tc", "Pc", "Tb", "Vc", "P_calc", "T_calc", "y_calc", "K_calc", "T_ref")
+    },
+    **{f"{measure}_{of}": f"{measure}<sub><i>{of}</i></sub>" for measure in ("AAD", "RMSD") for of in "PTK"},
+    **{f"d{of}": f"Δ<i>{of}</i>" for of in "PTy"},
+    "R2": "<i>R</i>²",
+    "omega": "<i>ω</i>",
+    "cas": "CAS",
+    "low95": "95 % from",
+    "high95": "95 % to",
+}
 _PROSE = 40  # letters from which a cell may wrap
 Row = dict[str, str]
 
@@ -33,6 +46,11 @@ class Grid:
     notes: list[str] = field(default_factory=list)
     downloads: list[Download] = field(default_factory=list)
     letters: int = 0
+    marks: list[str] = field(default_factory=list)  # of the origin of its data
+
+    @property
+    def rows(self) -> int:
+        return sum(len(rows) for _, rows in self.groups)
 
 
 def _heading(column: str, components: Iterable[str]) -> str:
@@ -44,8 +62,8 @@ def _heading(column: str, components: Iterable[str]) -> str:
     if of and column.endswith(f"_{of}"):
         name, unit = column, ""
     name = name.removesuffix(f"_{of}") if of else name
-    below = ", ".join(filter(None, (of, unit.strip(" []"))))
-    above = f"<i>{name}</i>" if name in _SYMBOLS else escape(name.replace("_", " "))
+    below = ", ".join(filter(None, (of, unit.strip(" []").replace("umol", "µmol"))))
+    above = f"<i>{name}</i>" if name in _SYMBOLS else _NOTATION.get(name) or escape(name.replace("_", " "))
     return above + (f" <small>{escape(below)}</small>" if below else "")
 
 
@@ -55,7 +73,7 @@ def _cell(html: str, text: str, numeric: bool, attributes: str = "") -> str:
 
 
 def _letters(rows: Sequence[Sequence[str]]) -> int:
-    return sum(2 + min(_PROSE // 2, max(5, *map(len, column))) for column in zip(*rows, strict=True))
+    return sum(1 + min(_PROSE // 2, max(3, *map(len, column))) for column in zip(*rows, strict=True))
 
 
 def result_grid(
@@ -79,6 +97,17 @@ def result_grid(
             cells.append(_cell(html, text, numeric, f' data-v="{row[column]}"' if numeric else ""))
         rows.append(f"<tr{(row_attributes or {}).get(row[columns[0]], '')}>{''.join(cells)}</tr>")
     grid.groups, grid.letters = [("", rows)], _letters(texts)
+    return grid
+
+
+def upright_grid(grid: Grid, table: ResultTable) -> Grid:
+    """A table of one row, turned so that it is narrow."""
+    (row,) = table.rows
+    cells = {_heading(column, ()): escape(table.shown(row, column)) for column in table.visible}
+    grid.header, grid.letters = [("quantity", False), ("value", True)], _PROSE
+    grid.groups = [
+        ("", [f'<tr><td class="text">{name}</td><td>{cell}</td></tr>' for name, cell in cells.items()])
+    ]
     return grid
 
 

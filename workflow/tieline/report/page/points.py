@@ -2,11 +2,13 @@
 
 import hashlib
 from collections.abc import Sequence
+from html import escape
 
 from tieline.report.attention import Concern
 from tieline.report.page.grids import Grid, result_grid
 from tieline.report.page.trail import Trail
 from tieline.report.result_table import ResultTable
+from tieline.report.wording import footnote_letter, sentence
 
 _SECOND = ("K_", "feed_w_")
 _BOOKKEEPING = ("loading", "vapour", "status", "reason", "file", "line")
@@ -25,25 +27,25 @@ def points_grids(
     flags: dict[str, list[str]] = {}
     for concern in concerns:
         for point, _ in concern.lines if concern.check else []:
-            flags.setdefault(point, []).append(concern.check)
+            flags.setdefault(point, []).append(f"{concern.kind.capitalize()}: {concern.check}.")
     remarks = {
-        row["point"]: "; ".join(
-            dict.fromkeys(
-                [
-                    *([f"{row['status']}: {row['reason']}"] if row["status"] != "ok" else []),
-                    *flags.get(row["point"], []),
-                ]
-            )
-        )
+        row["point"]: [
+            *([f"{row['status'].capitalize()}: {sentence(row['reason'])}"] if row["status"] != "ok" else []),
+            *dict.fromkeys(flags.get(row["point"], [])),
+        ]
         for row in table.rows
     }
-    table = ResultTable([row | {"remarks": remarks[row["point"]]} for row in table.rows])
+    kinds = dict.fromkeys(remark for own in remarks.values() for remark in own)
+    letters = {remark: footnote_letter(k) for k, remark in enumerate(kinds)}
     columns = table.visible
     second = [column for column in columns if column.startswith(_SECOND) or column in _BOOKKEEPING]
-    attributes = {
-        point: f' id="{anchor(trail.system, point)}"' + (' class="flagged"' if remark else "")
-        for point, remark in remarks.items()
-    }
+    attributes = {point: f' id="{anchor(trail.system, point)}"' for point in remarks}
+    for point, own in remarks.items():
+        if own:
+            mark = ",".join(sorted(letters[remark] for remark in own))
+            attributes[point] += (
+                f""" class="flagged" style="--mark: '{mark}'" title="{escape(" ".join(own))}\""""
+            )
 
     def step_at(row: dict[str, str], column: str) -> int | None:
         return trail.step_at(row["point"], column) if row[column] else None
@@ -54,6 +56,7 @@ def points_grids(
     if any(row.get("vapour") == "assumed" for row in table.rows):
         notes.append("The vapour was not sampled, and was taken to be the pure gas.")
     main = Grid("Points", notes=[" ".join([*notes, *([BRACKETS] if table.u_columns else [])])])
+    main.notes += [f"<sup>{letter}</sup> {escape(remark)}" for remark, letter in letters.items()]
     return (
         result_grid(main, table, [c for c in columns if c not in second], components, step_at, attributes),
         result_grid(Grid("K-factors and details"), table, ["point", *second], components, step_at),

@@ -7,6 +7,7 @@ from tieline import __version__
 from tieline.report.attention import Concern, tally
 from tieline.report.catalogue import SECTIONS
 from tieline.report.inventory import Inventory, Place
+from tieline.report.origin import named
 from tieline.report.overview import made
 from tieline.report.page.blocks import Blocks
 from tieline.report.page.packing import packed
@@ -24,7 +25,7 @@ def summary_of(inventory: Inventory, concerns: Sequence[Concern]) -> dict[str, A
         "title": inventory.title,
         "note": inventory.note,
         "made": made(inventory.records),
-        "origins": by_origin,
+        "origins": {origin: named(whats) for origin, whats in by_origin.items()},
         "tally": tally(concerns),
     }
 
