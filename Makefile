@@ -1,12 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench reliability lock
+.PHONY: run test lint test-install test-slurm bench reliability dist schema lock
 
 run: .venv/runtime
 	$(BIN)/snakemake --cores 4
 
-test: lint
+test: lint system-packages
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/development
@@ -16,8 +16,27 @@ lint: .venv/development
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 	$(BIN)/lint-imports
 
+# The tests of the report need a browser and LaTeX, and skip without them.
+.PHONY: system-packages
+system-packages:
+	@tests/install_system_packages chromium:chromium chromedriver:chromium-driver pdflatex:texlive-latex-recommended
+
+test-install: .venv/development
+	$(BIN)/python tests/installed.py $(PYTHONS)
+
+test-slurm: .venv-slurm/executor
+	@tests/install_system_packages sbatch:slurm-wlm munge:munge
+	.venv-slurm/bin/python tests/slurm/same_bytes.py
+
 bench: .venv-bench/peers
 	.venv-bench/bin/python benchmarks/speed.py
+	.venv-bench/bin/python benchmarks/pipeline.py
+
+dist: .venv/development
+	$(BIN)/python -m build --no-isolation
+
+schema: .venv/runtime
+	$(BIN)/python docs/study_schema.py
 
 reliability: .venv/development
 	$(BIN)/python benchmarks/reliability.py
@@ -29,6 +48,12 @@ reliability: .venv/development
 	$(PYTHON) -m venv .venv-bench
 	.venv-bench/bin/python -m pip install --quiet --require-hashes --requirement envs/requirements.lock
 	.venv-bench/bin/python -m pip install --quiet --no-deps --editable . --requirement benchmarks/requirements.txt
+	touch $@
+
+.venv-slurm/executor: envs/slurm.lock
+	$(PYTHON) -m venv .venv-slurm
+	.venv-slurm/bin/python -m pip install --quiet --require-hashes --requirement envs/slurm.lock
+	.venv-slurm/bin/python -m pip install --quiet --no-deps --editable .
 	touch $@
 
 .venv/runtime: envs/requirements.lock pyproject.toml
@@ -46,3 +71,4 @@ COMPILE := uv pip compile --quiet --universal --python-version 3.11 --generate-h
 lock:
 	$(COMPILE) pyproject.toml --output-file envs/requirements.lock
 	$(COMPILE) pyproject.toml --extra dev --constraint envs/requirements.lock --output-file envs/development.lock
+	$(COMPILE) pyproject.toml --extra slurm --constraint envs/requirements.lock --output-file envs/slurm.lock

@@ -17,8 +17,8 @@ import time
 from pathlib import Path
 
 import psutil
-from campaign import write_campaign
 
+from campaign import write_campaign
 from tieline.cli.main import main as tieline
 from tieline.provenance.project import examples
 

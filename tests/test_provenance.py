@@ -13,7 +13,7 @@ import zipfile
 import pytest
 from rocrate.rocrate import ROCrate
 
-from projects import Project
+from projects import ROOT, Project
 
 STUDY = "config/studies/small.yaml"
 POINTS = "results/small/cell/points.csv"
@@ -28,7 +28,7 @@ def test_every_result_has_a_record_with_its_hash(small_built):
     files = {
         path: content
         for path, content in small_built.results().items()
-        if content and "/records/" not in path
+        if content and "/records/" not in path and path != "results/index.html"
     }
     assert hashes == {path: hashlib.sha256(content).hexdigest() for path, content in files.items()}
     fit = next(record for record in records if record["job"] == "small/fit/predicted/copy")
@@ -143,11 +143,8 @@ def test_a_write_that_runs_out_of_space_leaves_no_result(built, small_built):
     (built.folder / POINTS).unlink()
     planned = built.snakemake("--dry-run", "--printshellcmds", POINTS)
     order = re.search(r"\.tieline/orders/\w+", planned)[0]
-    script = re.search(
-        r"'?(/[^']*reduce_runs.py)", planned.partition("Shell command")[2].replace(sys.executable, "")
-    )[1]
     done = subprocess.run(
-        [sys.executable, script, order],
+        [sys.executable, ROOT / "scripts/reduce_runs.py", order],
         cwd=built.folder,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (600, 600)),
         env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"},

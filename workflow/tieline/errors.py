@@ -21,7 +21,7 @@ class Problem:
 
     def __str__(self) -> str:
         place = [self.file] if self.file else []
-        if self.line is not None:
+        if self.line:
             place.append(f"line {self.line}")
         if self.column is not None:
             place.append(f'"{self.column}"')

@@ -133,7 +133,7 @@ class Bridge:
         # judging them. --dag, --report, --summary and their like get every job.
         plain = self.workflow.execution_settings is not None and not self._forced
         last = [job for job in jobs if job not in read and (not plain or self.plan.outdated(job))]
-        if jobs and not last and not self._said_current and not self.workflow.dryrun:
+        if jobs and not (last or self._said_current or self.workflow.dryrun or self.as_module):
             # Snakemake calls no hook when there is nothing to do.
             self._said_current = True
             if not Path(layout.INDEX).exists():

@@ -61,10 +61,8 @@ def template(name: str, study: str) -> dict[str, bytes]:
 def source_tree() -> dict[str, bytes]:
     """This Tieline as a tree that pip can install, without the examples."""
     library = [path for path in files_under(PACKAGE) if "_bundle" not in path.relative_to(PACKAGE).parts]
-    top = [
-        BUNDLE / name
-        for name in ("Snakefile", "pyproject.toml", "README.md", "LICENSE", "config/config.yaml", SCHEMA)
-    ]
+    top = [BUNDLE / name for name in ("Snakefile", "pyproject.toml", "README.md", "LICENSE", "CITATION.cff")]
+    top += [BUNDLE / "config/config.yaml", BUNDLE / SCHEMA]
     rest = [
         *top,
         *(
