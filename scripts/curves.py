@@ -1,6 +1,6 @@
 from tieline.components.roles import light_component
 from tieline.components.storage import read_components
-from tieline.models.registry import peng_robinson
+from tieline.models.building import model_of
 from tieline.provenance.running import running
 from tieline.regression.measurements import read_measurements
 from tieline.regression.parameters import Layout
@@ -19,7 +19,10 @@ with running() as job:
         read_components(job.inputs["constants"]),
         read_measurements(job.inputs["points"], system.components),
     )
-    model, layout = peng_robinson(components, entry.mixing), Layout(entry, system.components, ())
+    model, layout = (
+        model_of(components, entry.equation, entry.mixing, entry.constants),
+        Layout(entry, system.components, ()),
+    )
     light = light_component(job.settings["gas"], components)
     prediction = predict(
         model, layout, restore_fit(job.read("fit")), system, components, data[data.usable], light

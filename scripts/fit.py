@@ -1,5 +1,5 @@
 from tieline.components.storage import read_components
-from tieline.models.registry import peng_robinson
+from tieline.models.building import model_of
 from tieline.provenance.running import running
 from tieline.regression.deviations import compare, deviation_rows, summary_rows
 from tieline.regression.findings import fit_warnings
@@ -19,7 +19,10 @@ with running() as job:
     layout = Layout(entry, names, ("systems", job.settings["system_name"], "models", job.settings["name"]))
     sources = [restore_fit(read_json(path))[0] for path in job.inputs["sources"]]
     fixed = layout.fixed(dict(zip(entry.fixed_from, sources, strict=True)))
-    model, data = peng_robinson(components, entry.mixing), read_measurements(job.inputs["points"], names)
+    model, data = (
+        model_of(components, entry.equation, entry.mixing, entry.constants),
+        read_measurements(job.inputs["points"], names),
+    )
     errors = job.read("errors") if job.inputs["errors"] else {}
 
     fitted = fit_model(model, layout, fixed, data[data.usable], errors, job.settings["isotherms"])

@@ -18,6 +18,26 @@ rule component:
         "{params.command:q}"
 
 
+rule pact:
+    """Fit one component's PACT-type constants, or test those that are given."""
+    input:
+        unpack(tieline.inputs("pact")),
+    output:
+        **tieline.outputs("pact"),
+    log:
+        tieline.log("pact"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
+    params:
+        command=tieline.command("pact"),
+    shell:
+        "{params.command:q}"
+
+
 rule components:
     """List every constant with its source."""
     input:

@@ -9,7 +9,7 @@ from tieline.equilibrium.saturation import (
     dew_pressure,
     dew_temperature,
 )
-from tieline.models.registry import peng_robinson
+from tieline.models.building import pact, peng_robinson
 
 __all__ = [
     "Branch",
@@ -22,6 +22,7 @@ __all__ = [
     "henry_constant",
     "isobar",
     "isotherm",
+    "pact",
     "peng_robinson",
     "solubility",
 ]

@@ -3,8 +3,7 @@
 import math
 
 from tieline.checks.subjects import CheckedStudy, Findings
-from tieline.components.component import Component
-from tieline.components.resolve import GIVEN
+from tieline.components.component import GIVEN, Component
 
 LEAST_EXPANSION = 1e-4  # per kelvin; even a glass expands by more
 # How far each constant may be off, as a share of the threshold. That of omega is absolute.

@@ -1,15 +1,34 @@
 """A pure component's constants."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from tieline.errors import study_error
+
+GIVEN = "study file"
+CRITICAL = ("Tc", "Pc", "omega")
+PACT_CONSTANTS = ("T_star", "v_star", "c")
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """What a group method gives, in K, bar and cm³/mol. `notes` say why a value is None, or from another method."""
+
+    Tb: float | None
+    Tc: float | None
+    Pc: float | None
+    Vc: float | None
+    omega: float | None
+    groups: Mapping[str, int]
+    sources: Mapping[str, str]
+    notes: list[str]
 
 
 @dataclass(frozen=True)
 class Component:
     """Constants in g/mol, K, bar and g/cm³. A polymer's M is its Mn; a_M is in cm⁶ bar/(mol g), b_M in cm³/g.
 
+    The PACT-type equation reads T_star in K, v_star in cm³/mol, c, the dipole in D and the quadrupole in D Å.
     A constant that nobody gave and no database has is None, and is an error only where it is needed.
     """
 
@@ -27,21 +46,53 @@ class Component:
     Tb: float | None = None
     family: str | None = None
     cas: str | None = None
+    formula: str | None = None
+    T_star: float | None = None
+    v_star: float | None = None
+    c: float | None = None
+    dipole: float | None = None
+    quadrupole: float | None = None
+    method: str | None = None  # the one of `estimates` that Tc, Pc or omega is from
+    estimates: Mapping[str, Estimate] = field(default_factory=dict, compare=False)
     sources: Mapping[str, str] = field(default_factory=dict, compare=False)
     why_unknown: str = "it was not given"
+
+    def by(self, method: str | None) -> "Component":
+        """With the critical constants of one estimation method. A component without estimates keeps its own."""
+        if method is None or not self.estimates:
+            return self
+        return self.with_estimate(method, self.estimates[method])
+
+    def with_estimate(self, method: str, found: Estimate) -> "Component":
+        kept = {name: source for name, source in self.sources.items() if name not in CRITICAL}
+        return replace(
+            self,
+            Tc=found.Tc,
+            Pc=found.Pc,
+            omega=found.omega,
+            method=method,
+            sources=kept | {name: found.sources[name] for name in CRITICAL if name in found.sources},
+            why_unknown=f"by {method} {'; '.join(found.notes)}",
+        )
 
     def require(self, constant: str) -> float:
         value = getattr(self, constant)
         if value is not None:
             return float(value)
+        key = ("components", self.name)
         if constant in ("a_M", "b_M"):
             raise study_error(
-                ("components", self.name, "polymer"),
+                (*key, "polymer"),
                 f"a model needs a/M and b/M of {self.name}.",
                 "Give a_M and b_M, or two volumes, or units and volumes_at.",
             )
-        raise study_error(
-            ("components", self.name),
-            f"{constant} of {self.name} is needed, and {self.why_unknown}.",
-            f"Give {constant} here, or the compound's cas number. For a polymer, add a polymer section.",
-        )
+        if constant in PACT_CONSTANTS:
+            raise study_error(
+                (*key, "pact"), f"a pact model needs {constant} of {self.name}.", "Give T_star, v_star and c."
+            )
+        remedy = f"Give {constant} here, or the compound's cas number. For a polymer, add a polymer section."
+        if constant in CRITICAL:
+            remedy += " To estimate it from groups, add an estimate section."
+        if self.estimates:
+            remedy = "Use another method. Or give it here, and use a model without constants."
+        raise study_error(key, f"{constant} of {self.name} is needed, and {self.why_unknown}.", remedy)

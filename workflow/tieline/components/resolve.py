@@ -4,13 +4,14 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from tieline.components.component import Component
+from tieline.components.component import CRITICAL, GIVEN, Component
 from tieline.components.database import look_up
+from tieline.components.estimation.estimate import Structure, estimate, structure_of
+from tieline.components.formula import molar_mass, written
 from tieline.components.polymer import constants_from_volumes, gcvol_volumes
 from tieline.errors import study_error
 from tieline.study.component_entry import ComponentEntry, Polymer
 
-GIVEN = "study file"
 CONSTANTS = ("M", "Tc", "Pc", "omega")
 SAME_MOLAR_MASS = 0.01
 
@@ -38,12 +39,15 @@ def _polymer(name: str, polymer: Polymer) -> Component:
     return Component(name, M=polymer.Mn, polymer=True, a_M=a_M, b_M=b_M, expansion=expansion, sources=sources)
 
 
-def _small_molecule(name: str, entry: ComponentEntry) -> Component:
+def _looked_up(name: str, entry: ComponentEntry, structure: Structure | None) -> Component:
     given: dict[str, Any] = {c: getattr(entry, c) for c in CONSTANTS if getattr(entry, c) is not None}
-    component = Component(name, **given, cas=entry.cas, sources=dict.fromkeys(given, GIVEN))
+    sources = dict.fromkeys(given, GIVEN)
+    if structure and not entry.M:
+        given["M"], sources["M"] = molar_mass(structure.atoms), structure.source
+    component = Component(name, **given, cas=entry.cas, sources=sources)
     found = look_up(entry.cas or name)
     if found is None:
-        if entry.cas and len(given) < len(CONSTANTS):
+        if entry.cas and len(given) < len(CONSTANTS) and not entry.estimate:
             raise study_error(
                 ("components", name, "cas"),
                 f'the database has no "{entry.cas}".',
@@ -53,7 +57,7 @@ def _small_molecule(name: str, entry: ComponentEntry) -> Component:
         component.require("M")
         return component
     identity = f"{found.name}, CAS {found.cas}"
-    if entry.M and abs(found.constants["M"] / entry.M - 1) > SAME_MOLAR_MASS:
+    if component.M and abs(found.constants["M"] / component.M - 1) > SAME_MOLAR_MASS:
         return replace(
             component,
             why_unknown=f"the database's {identity} has another M, {found.constants['M']:.5g} g/mol",
@@ -62,6 +66,21 @@ def _small_molecule(name: str, entry: ComponentEntry) -> Component:
     why = f"the database has no measured value for {identity}"
     constants: dict[str, Any] = found.constants | given
     return Component(name, **constants, cas=found.cas, sources=sources, why_unknown=why)
+
+
+def _small_molecule(name: str, entry: ComponentEntry) -> Component:
+    """What the study leaves out is from the first method that has it all, and without one, from the database."""
+    structure = structure_of(entry, ("components", name))
+    component = _looked_up(name, entry, structure)
+    if structure is None:
+        return component
+    estimates = {label: estimate(entry, structure, label, {}) for label in entry.estimate}
+    component = replace(component, formula=written(structure.atoms), estimates=estimates)
+    given = {c: getattr(entry, c) for c in CRITICAL if getattr(entry, c) is not None}
+    if not estimates or len(given) == len(CRITICAL):
+        return component
+    filled = [component.with_estimate(label, estimate(entry, structure, label, given)) for label in estimates]
+    return next((c for c in (*filled, component) if None not in (c.Tc, c.Pc, c.omega)), filled[0])
 
 
 def resolve(name: str, entry: ComponentEntry) -> Component:

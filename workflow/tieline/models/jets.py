@@ -82,3 +82,42 @@ def quotient(g: Array, h: Array, f: Array) -> None:
     for i in range(n):
         for j in range(n):
             f[i, j] = (g[i, j] - f[n, i] * h[n, j] - f[n, j] * h[n, i] - f[n, n] * h[i, j]) * inverse
+
+
+@inlined
+def clear(f: Array) -> None:
+    """f = 0."""
+    for i in range(len(f)):
+        for j in range(len(f)):
+            f[i, j] = 0.0
+
+
+@inlined
+def composed(g: Array, value: float, slope: float, curvature: float, f: Array) -> None:
+    """f = u(g), from the value and the first two derivatives of u at g."""
+    n = len(f) - 1
+    f[n, n] = value
+    for i in range(n):
+        f[n, i] = slope * g[n, i]
+        for j in range(n):
+            f[i, j] = slope * g[i, j] + curvature * g[n, i] * g[n, j]
+
+
+@inlined
+def add_monomial(factor: float, rho: Array, i: int, j: int, k: int, f: Array) -> float:
+    """f += factor × ρ_i ρ_j ρ_k, or without ρ_k if k is negative. Returns the value that was added."""
+    n = len(f) - 1
+    rest = factor if k < 0 else factor * rho[k]
+    f[n, i] += rest * rho[j]
+    f[n, j] += rest * rho[i]
+    f[i, j] += rest
+    f[j, i] += rest
+    if k >= 0:
+        f[n, k] += factor * rho[i] * rho[j]
+        f[i, k] += factor * rho[j]
+        f[k, i] += factor * rho[j]
+        f[j, k] += factor * rho[i]
+        f[k, j] += factor * rho[i]
+    value = rest * rho[i] * rho[j]
+    f[n, n] += value
+    return value

@@ -1,15 +1,8 @@
-"""The mixing rules by name. A rule's module is compiled only when a model asks for it."""
+"""The equations of state and their mixing rules, by name. Every run reads this, so it imports no numerics."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from importlib import import_module
 
-import numpy as np
-
-from tieline.components.component import Component
 from tieline.errors import nearest
-from tieline.models.model import Model
-from tieline.models.peng_robinson import pure_constants
 
 
 @dataclass(frozen=True)
@@ -62,27 +55,8 @@ MIXING_RULES = {
     "zhong-masuoka": MixingRule("tieline.models.mixing.zhong_masuoka", (VIRIAL_K,)),
     "wong-sandler": MixingRule("tieline.models.mixing.wong_sandler", (VIRIAL_K, *NRTL)),
 }
+PACT = MixingRule("tieline.models.pact.residual", (K,))
 
 
-def peng_robinson(
-    components: Sequence[Component],
-    mixing: str = "vdw1",
-    pairs: Mapping[tuple[str, str], Mapping[str, float]] | None = None,
-) -> Model:
-    """Peng-Robinson for a mixture. `pairs` is like {("hydrogen", "toluene"): {"k": 0.3}}; the rest are zero."""
-    if mixing not in MIXING_RULES:
-        raise ValueError(f'There is no mixing rule "{mixing}". {nearest(mixing, MIXING_RULES)}')
-    rule, names = MIXING_RULES[mixing], [component.name for component in components]
-    values = np.zeros((2, 1 + max(p.layer for p in rule.parameters), len(names), len(names)))
-    for parameter in rule.parameters:
-        if parameter.default is not None:
-            values[0, parameter.layer] = parameter.default
-    for (first, second), given in (pairs or {}).items():
-        if first == second or first not in names or second not in names:
-            raise ValueError(f"{first}/{second} is not a pair of {', '.join(names)}.")
-        for name, value in given.items():
-            parameter = rule.parameter(name)
-            for i, j in parameter.cells(names.index(first), names.index(second)):
-                values[0, parameter.layer, i, j] = value
-    volatile = np.array([not component.polymer for component in components])
-    return Model(import_module(rule.module).residual, volatile, pure_constants(components), values)
+def rule_of(equation: str, mixing: str) -> MixingRule:
+    return PACT if equation == "pact" else MIXING_RULES[mixing]

@@ -6,11 +6,9 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from tieline.arrays import Array, Indices, Mask
+from tieline.regression.closeness import SAME_FEED, SAME_PRESSURE, SAME_TEMPERATURE
 from tieline.tables.output import number, read_result
 
-SAME_TEMPERATURE = 0.5  # K
-SAME_PRESSURE = 0.01  # in ln P
-SAME_FEED = 0.015  # in the mole fractions of the gas-free liquid
 MOST_FEEDS = 8  # of one isotherm
 
 

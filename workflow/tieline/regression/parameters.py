@@ -1,20 +1,20 @@
 """A model's parameters: which are fixed and to what, and where each goes in the model's matrices.
 
-This module needs no solver, so that a study can be checked without computing anything.
+Every run checks its studies with this module, so it loads neither the solver nor numpy.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, permutations
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from tieline.arrays import Array
 from tieline.errors import Key, Problems, nearest, study_error
-from tieline.models.registry import MIXING_RULES, PairParameter
-from tieline.regression.measurements import SAME_TEMPERATURE
+from tieline.models.registry import MIXING_RULES, PairParameter, rule_of
+from tieline.regression.closeness import SAME_TEMPERATURE
 from tieline.study.model_entry import ModelEntry
+
+if TYPE_CHECKING:
+    from tieline.arrays import Array
 
 FITTED, FIXED, NOT_DETERMINED = "fitted", "fixed", "not-determined"
 SLOPE_SPAN = 100.0  # K over which a large slope makes a large change
@@ -76,7 +76,7 @@ class Layout:
                 nearest(entry.mixing, MIXING_RULES),
             )
         self.entry, self.components, self.key = entry, list(components), key
-        self.rule = MIXING_RULES[entry.mixing]
+        self.rule = rule_of(entry.equation, entry.mixing)
 
     def _in_order(self, value: Value) -> Value:
         if self.components.index(value.first) < self.components.index(value.second):
@@ -101,9 +101,8 @@ class Layout:
                 continue
             for name, given in parameters.items():
                 if name not in names:
-                    problems.at_key(
-                        (*key, name), f"{self.entry.mixing} has no such parameter.", nearest(name, names)
-                    )
+                    rule = "pact" if self.entry.equation == "pact" else self.entry.mixing
+                    problems.at_key((*key, name), f"{rule} has no such parameter.", nearest(name, names))
                     continue
                 (first, second), (parameter, slope) = components, names[name]
                 if slope and self.entry.T_ref is None:
@@ -177,8 +176,10 @@ class Layout:
     def scale(self, value: Value) -> float:
         return self.rule.parameter(value.parameter).scale / (SLOPE_SPAN if value.slope else 1)
 
-    def matrices(self, values: Sequence[Value]) -> Array:
+    def matrices(self, values: Sequence[Value]) -> "Array":
         """`Model.pairs` with these values, and zero elsewhere."""
+        import numpy as np
+
         n = len(self.components)
         pairs = np.zeros((2, 1 + max(p.layer for p in self.rule.parameters), n, n))
         for value in values:

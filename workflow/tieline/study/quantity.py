@@ -91,6 +91,13 @@ def exact(dimension: str) -> tuple[PlainValidator, PlainSerializer]:
     )
 
 
+def magnitude(dimension: str) -> tuple[PlainValidator, PlainSerializer]:
+    """As `exact`, for a quantity that may be zero and whose sign plays no part."""
+    return _codec(
+        lambda text: abs(parse_quantity(text, dimension).value), lambda v: f"{v!r} {base_unit(dimension)}"
+    )
+
+
 def spread(dimension: str) -> tuple[PlainValidator, PlainSerializer]:
     """Annotations for an `Uncertainty`."""
 

@@ -1,6 +1,7 @@
 """What equations of state lack."""
 
 from tieline.components.component import Component
+from tieline.components.pact_inputs import pact_inputs
 from tieline.errors import Problems
 from tieline.models.peng_robinson import pure_constants
 from tieline.regression.parameters import Layout
@@ -11,10 +12,13 @@ from tieline.study.schema import Study
 def check_models(study: Study, system_name: str, components: list[Component], problems: Problems) -> None:
     system, key = study.systems[system_name], ("systems", system_name)
     models = {name: model for name, model in system.models.items() if not model.is_surface}
-    for component in components if models else []:
-        with problems.gathering():
-            pure_constants([component])
     for model_name, model in models.items():
+        for component in components:
+            with problems.gathering():
+                if model.equation == "pr":
+                    pure_constants([component.by(model.constants)])
+                elif entry := study.components.get(component.name):
+                    pact_inputs(component, entry)
         with problems.gathering():
             if not (system.runs or system.points or model.fixed_from):
                 layout = Layout(model, system.components, (*key, "models", model_name))

@@ -1,14 +1,15 @@
 """Equations of state: their fits, and their curves."""
 
 from tieline.errors import Problems
-from tieline.models.registry import MIXING_RULES
+from tieline.models.registry import rule_of
 from tieline.provenance.jobs import Job, Rule, StudyJobs
 from tieline.provenance.layout import DATA, MODEL
-from tieline.provenance.stages.components import with_constants
+from tieline.provenance.stages.components import COMPONENT, PACT, with_constants
 from tieline.provenance.stages.points import POINTS
 from tieline.regression.parameters import Layout
 from tieline.study.consistency.sources import source_model
-from tieline.study.schema import Study
+from tieline.study.model_entry import ModelEntry
+from tieline.study.schema import Study, System
 
 FIT = Rule(
     "fit",
@@ -37,6 +38,10 @@ def check_entries(study: Study, problems: Problems) -> None:
                     Layout(model, system.components, ("systems", system_name, "models", name)).given()
 
 
+def _with_constants(jobs: StudyJobs, job: Job, system: System, entry: ModelEntry) -> Job:
+    return with_constants(jobs, job, system.components, PACT if entry.equation == "pact" else COMPONENT)
+
+
 def _fit(jobs: StudyJobs, system_name: str, name: str) -> Job:
     if found := jobs.find(FIT, system=system_name, model=name):
         return found[0]
@@ -54,21 +59,21 @@ def _fit(jobs: StudyJobs, system_name: str, name: str) -> Job:
         "isotherms": [] if points else system.isotherms,
     }
     job = jobs.add(FIT, settings, system=system_name, model=name)
-    job.modules = (MIXING_RULES[entry.mixing].module,)
-    with_constants(jobs, job, system.components).reads("points", points).reads("sources", sources, "fit")
+    job.modules = (rule_of(entry.equation, entry.mixing).module,)
+    _with_constants(jobs, job, system, entry).reads("points", points).reads("sources", sources, "fit")
     return job.reads("errors", points if entry.objective == "weighted" else [])
 
 
 def _curves(jobs: StudyJobs, system_name: str, name: str) -> None:
     system, fit = jobs.study.systems[system_name], _fit(jobs, system_name, name)
     settings = {
-        "model": system.models[name].slice("equation", "mixing"),
+        "model": system.models[name].slice("equation", "mixing", "constants"),
         "system": system.slice("components", "isotherms", "isobars", "up_to", "feeds"),
         "gas": jobs.study.gas_of(system),
     }
     job = jobs.add(CURVES, settings, system=system_name, model=name)
     job.modules = fit.modules
-    with_constants(jobs, job, system.components).reads("fit", [fit])
+    _with_constants(jobs, job, system, system.models[name]).reads("fit", [fit])
     job.reads("points", jobs.find(POINTS, system=system_name))
 
 

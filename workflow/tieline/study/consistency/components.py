@@ -1,7 +1,9 @@
 """The keys of a component that need or exclude each other."""
 
-from tieline.errors import Key, Problems
-from tieline.study.component_entry import Polymer
+from typing import get_args
+
+from tieline.errors import Key, Problems, nearest
+from tieline.study.component_entry import ComponentEntry, Method, PactEntry, Polymer
 from tieline.study.schema import Study
 
 
@@ -28,9 +30,56 @@ def _check_polymer(key: Key, polymer: Polymer, problems: Problems) -> None:
         problems.at_key((*key, "units"), f"the weight fractions sum to {total:.4g}.", "They must sum to 1.")
 
 
+def _check_estimates(key: Key, component: ComponentEntry, problems: Problems) -> None:
+    methods = {label: asked.method or label for label, asked in component.estimate.items()}
+    for label, asked in component.estimate.items():
+        if methods[label] not in get_args(Method):
+            remedy = f"{nearest(label, get_args(Method))} Under a label of your own, add the key method."
+            problems.at_key((*key, label), "there is no such method.", remedy)
+        elif label != methods[label] and label in get_args(Method):
+            problems.at_key((*key, label, "method"), "the label names another method.", "Rename the label.")
+        if not (asked.groups or component.smiles):
+            problems.at_key(
+                (*key, label), "the groups are missing.", "Give groups here, or the component's smiles."
+            )
+        if asked.order and (asked.groups or methods[label] != "constantinou-gani"):
+            message = "order says which groups of constantinou-gani to find in a SMILES."
+            problems.at_key(
+                (*key, label, "order"), message, "Remove it. List second-order groups among the others."
+            )
+        if asked.omega == "constantinou-gani" and asked.omega not in methods.values():
+            message = "this needs the groups of constantinou-gani."
+            problems.at_key((*key, label, "omega"), message, "Add that method under estimate.")
+
+
+def _check_pact(key: Key, pact: PactEntry, problems: Problems) -> None:
+    missing = [name for name in ("T_star", "v_star", "c") if getattr(pact, name) is None]
+    if 0 < len(missing) < 3:
+        problems.at_key(
+            key, f"{' and '.join(missing)} must be given too.", "Give all three, or none to have them fitted."
+        )
+    if pact.c is not None and pact.c <= 0:
+        problems.at_key((*key, "c"), "c must be above zero.", "It is 1 for a sphere, and more for a chain.")
+    if missing and len(pact.vapour_pressures) == 1:
+        message = "one vapour pressure cannot fix both T_star and c."
+        problems.at_key((*key, "vapour_pressures"), message, "Give two or more, far apart.")
+    if pact.between is not None and (len(pact.between) != 2 or pact.between[0] >= pact.between[1]):
+        problems.at_key(
+            (*key, "between"), "two rising temperatures are needed.", "Write them like [300 K, 450 K]."
+        )
+    elif pact.between and pact.vapour_pressures and pact.liquid_densities:
+        message = "this is the range of a correlation, and both kinds of data are given."
+        problems.at_key((*key, "between"), message, "Remove it.")
+
+
 def check_components(study: Study, problems: Problems) -> None:
     for name, component in study.components.items():
+        _check_estimates(("components", name, "estimate"), component, problems)
+        if component.pact:
+            _check_pact(("components", name, "pact"), component.pact, problems)
         if component.polymer:
+            for unused in (key for key in ("formula", "smiles", "estimate") if getattr(component, key)):
+                problems.at_key(("components", name, unused), "this is for small molecules.", "Remove it.")
             _check_polymer(("components", name, "polymer"), component.polymer, problems)
             if any(getattr(component, c) is not None for c in ("M", "Tc", "Pc", "omega")):
                 problems.at_key(

@@ -3,7 +3,9 @@
 from tieline.errors import Problems
 from tieline.study.consistency.calibrations import check_calibrations
 from tieline.study.consistency.components import check_components
+from tieline.study.consistency.equations import check_equations
 from tieline.study.consistency.names import check_names
+from tieline.study.consistency.printed import check_printed
 from tieline.study.consistency.sources import check_sources
 from tieline.study.consistency.surfaces import check_surfaces
 from tieline.study.consistency.systems import check_systems
@@ -15,5 +17,13 @@ def check_study(study: Study, problems: Problems) -> None:
         check_names((section,), getattr(study, section), problems)
     if not study.systems and not study.calibrations and not study.components:
         problems.at_key(("systems",), "the study is empty.", "Add components and systems.")
-    for check in (check_components, check_calibrations, check_systems, check_sources, check_surfaces):
+    for check in (
+        check_components,
+        check_calibrations,
+        check_systems,
+        check_sources,
+        check_surfaces,
+        check_equations,
+        check_printed,
+    ):
         check(study, problems)

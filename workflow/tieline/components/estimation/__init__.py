@@ -1,0 +1,1 @@
+"""Critical constants from group contributions. See docs/estimated-constants.md."""

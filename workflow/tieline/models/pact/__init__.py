@@ -1,0 +1,1 @@
+"""A PACT-type equation: hard chains with Lennard-Jones, dipole and quadrupole attraction. See docs/pact.md."""
