@@ -38,3 +38,23 @@ rule curves:
         command=tieline.command("curves"),
     shell:
         "{params.command:q}"
+
+
+rule printed:
+    """The values that a study's source prints, beside those recomputed."""
+    input:
+        unpack(tieline.inputs("printed")),
+    output:
+        **tieline.outputs("printed"),
+    log:
+        tieline.log("printed"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
+    params:
+        command=tieline.command("printed"),
+    shell:
+        "{params.command:q}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -119,7 +120,7 @@ def pact_inputs(component: Component, entry: ComponentEntry) -> tuple[Component,
     Given constants belong to the moments that they were fitted with, so no dipole is looked up for them.
     """
     pact = entry.pact or PactEntry()
-    given = {"dipole": entry.dipole, "quadrupole": entry.quadrupole} | {
+    given: dict[str, Any] = {"dipole": entry.dipole, "quadrupole": entry.quadrupole} | {
         c: getattr(pact, c) for c in PACT_CONSTANTS
     }
     sources = {name: GIVEN for name, value in given.items() if value is not None}

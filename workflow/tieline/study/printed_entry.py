@@ -7,10 +7,13 @@ from pydantic import AfterValidator, PlainValidator
 from tieline.study.fields import Section
 from tieline.study.quantity import parse_number, parse_quantity
 
+# The deviations that a source may print, and their columns of summary.csv. There is also AAD_K_<component>.
+DEVIATIONS = {"AAD_P": "AAD_P [%]", "RMSD_P": "RMSD_P [%]", "AAD_y": "AAD_y x100", "AAD_T": "AAD_T [K]"}
 
-def _text_of(dimension: str | None) -> AfterValidator:
+
+def _text_of(dimension: str) -> AfterValidator:
     def check(text: str) -> str:
-        _ = parse_quantity(text, dimension) if dimension else parse_number(text)
+        parse_quantity(text, dimension)
         return text
 
     return AfterValidator(check)
@@ -20,6 +23,7 @@ def _by_isotherm(value: Any) -> Any:
     for T, text in value.items() if isinstance(value, dict) else [("1 K", value)]:
         parse_quantity(T, "temperature")
         parse_number(text)
+        parse_quantity(text, "fraction")
     return value
 
 
@@ -32,7 +36,7 @@ class PrintedConstants(Section):
     Tb: Annotated[str, _text_of("temperature")] | None = None
     Tc: Annotated[str, _text_of("temperature")] | None = None
     Pc: Annotated[str, _text_of("pressure")] | None = None
-    omega: Annotated[str, _text_of(None)] | None = None
+    omega: Annotated[str, _text_of("fraction")] | None = None
 
 
 class PrintedFit(Section):

@@ -63,6 +63,14 @@ def parse_quantity(text: Any, dimension: str, difference: bool = False) -> Quant
     return Quantity(value, Unit("", find_unit(last_unit or first_unit, dimension).factor).to_base(u))
 
 
+def with_last_digit(text: str, dimension: str = "fraction") -> tuple[float, float]:
+    """A quantity's value, and one unit of its last written digit, both in base units."""
+    value, match = parse_quantity(text, dimension).value, _QUANTITY.fullmatch(" ".join(text.split()))
+    number, first_unit, _, last_unit = match.groups("") if match else ("",) * 4
+    _, digit = numbers.parse(number, ".") or numbers.parse(number, ",") or (0.0, 0.0)
+    return value, digit * find_unit(first_unit or last_unit, dimension).factor
+
+
 def _positive(text: Any, dimension: str) -> Quantity:
     quantity = parse_quantity(text, dimension)
     if quantity.value <= 0:

@@ -1,7 +1,8 @@
 """Ψ = C (4η − 3η²)/(1 − η)² + [a1(y) E1 + a2(y) E2]/y + F2/(1 − F3/F2).
 
 With t_i = T/T*_i and the hard-core volume w_i = v*_i (d/σ)³ at t_i:
-C = Σ ρ_i c_i, y = Σ ρ_i w_i, η = 0.74048 y, and E_m = ΣΣ ρ_i ρ_j √(c_i w_i c_j w_j) [(1 − k_ij)/√(t_i t_j)]^m.
+C = Σ ρ_i c_i, y = Σ ρ_i w_i, η = 0.74048 y, and E_m = ΣΣ ρ_i ρ_j c_i c_j d_ij³ [(1 − k_ij)/√(t_i t_j)]^m,
+where d_ij = (d_i + d_j)/2 and d_i³ = w_i/c_i.
 """
 
 import math
@@ -86,12 +87,12 @@ def _add_pade(F2: Array, F3: Array, psi: Array) -> None:
 def residual(T: float, n: int, rho: Array, constants: Array, out: Array) -> float:
     psi, first = square(out, n + 1), 3 * n + n * n + 1
     pairs = first + WIDTH * int(constants[first - 1])
-    c, w, root_w, root_energy, weights = vector(n), vector(n), vector(n), vector(n), matrix(n, n)
+    c, w, d, root_energy, weights = vector(n), vector(n), vector(n), vector(n), matrix(n, n)
     C, y, f = matrix(n + 1, n + 1), matrix(n + 1, n + 1), matrix(n + 1, n + 1)
     g, h = matrix(n + 1, n + 1), matrix(n + 1, n + 1)
     for i in range(n):
-        c[i], w[i] = constants[2 * n + i], constants[n + i] * _diameter(T / constants[i]) ** 3
-        root_w[i], root_energy[i] = math.sqrt(c[i] * w[i]), math.sqrt(constants[i] / T)
+        c[i], d[i] = constants[2 * n + i], constants[n + i] * _diameter(T / constants[i])
+        w[i], root_energy[i] = c[i] * d[i] ** 3, math.sqrt(constants[i] / T)
     linear(rho, c, C)
     linear(rho, w, y)
     eta = CLOSE_PACKING * y[n, n]
@@ -108,7 +109,7 @@ def residual(T: float, n: int, rho: Array, constants: Array, out: Array) -> floa
             for j in range(n):
                 k = constants[pairs + i * n + j] + constants[pairs + (n + i) * n + j] * T
                 energy = root_energy[i] * root_energy[j] * (1 - k)
-                weights[i, j] = root_w[i] * root_w[j] * (energy * energy if order else energy)
+                weights[i, j] = c[i] * c[j] * (0.5 * (d[i] + d[j])) ** 3 * (energy * energy if order else energy)
         quadratic(rho, weights, g)
         _cubic(A2 if order else A1, y, f)
         product(f, g, h)

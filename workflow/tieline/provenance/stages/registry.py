@@ -8,6 +8,7 @@ from tieline.provenance.stages import (
     display,
     models,
     points,
+    printed,
     report,
     surfaces,
     upkeep,
@@ -15,10 +16,10 @@ from tieline.provenance.stages import (
 from tieline.regression.boiling.entries import check_entries
 from tieline.study.schema import Study
 
-STAGES = (components, chromatography, points, models, surfaces, checks, display, report, upkeep)
+STAGES = (components, chromatography, points, models, surfaces, checks, display, printed, report, upkeep)
 RULES = {rule.name: rule for stage in STAGES for rule in stage.RULES}
 # Faults of a study file that only a stage can see.
-ENTRY_CHECKS = (models.check_entries, check_entries)
+ENTRY_CHECKS = (models.check_entries, printed.check_entries, check_entries)
 
 
 def jobs_of(name: str, file: str, study: Study) -> list[Job]:

@@ -1,0 +1,34 @@
+"""The P-x curves of each estimation method, up to the critical point, a panel for each isotherm."""
+
+from tieline.report.canvas import GREY, Canvas, colour, dashes, new_canvas, text
+from tieline.report.curve_ends import CRITICAL
+from tieline.report.estimate_table import estimated_models
+from tieline.report.series import series_of
+from tieline.report.system import SystemResults
+from tieline.tables.rows import column
+
+
+def estimate_figures(system: SystemResults) -> list[Canvas]:
+    models, light = estimated_models(system), system.components[system.light].name
+    isotherms = [series for series in series_of(system) if not series.isobar and models.keys() & series.curves]
+    if not isotherms:
+        return []
+    caption = f"Bubble pressures of {system.mixture} by Peng-Robinson, with the constants of each estimation method."
+    titles = [f"{one.condition}, feed {one.feed}" if one.feed else one.condition for one in isotherms]
+    canvas, marks = new_canvas("estimates", caption, titles), {}
+    for axes, series in zip(canvas.panels, isotherms, strict=True):
+        for m, model in models.items():
+            canvas.key(model.name, color=colour(m), ls=dashes(m))
+            for rows in series.curves.get(m, []):
+                x, P = column(rows, f"x_{light}"), column(rows, "P [bar]")
+                axes.plot(x, P, color=colour(m), ls=dashes(m))
+                if rows[-1]["end"] == CRITICAL:
+                    axes.plot(x[-1], P[-1], "*", color=colour(m), ms=6, mew=0)
+                    marks["Critical point"] = {"color": GREY, "marker": "*", "ms": 6, "mew": 0}
+        if points := [row for row in series.points if row["status"] == "ok"]:
+            axes.plot(column(points, f"x_{light}"), column(points, "P [bar]"), "o", color="black")
+            marks["Points fitted"] = {"color": "black", "marker": "o"}
+        axes.set(xlabel=f"$x$({text(light)})", ylabel="$P$ / bar", ylim=(0, None))
+    for label, style in marks.items():
+        canvas.key(label, ls="", **style)
+    return [canvas]
