@@ -75,6 +75,15 @@ _OTHERS = {
     "components.csv": Entry("models", "Component constants", view="open"),
     "models.md": Entry("models", "Models", view="open"),
     "azeotropes.md": Entry("models", "Azeotropes", view="open"),
+    "estimates.md": Entry("models", "Estimation methods", view="open"),
+    "k-factors.md": Entry("models", "K-factors", view="open"),
+    "critical-points.md": Entry("models", "Critical points"),
+    "printed.md": Entry("models", "Printed and recomputed", view="open"),
+    "printed.csv": Entry("models", "Printed and recomputed, unrounded"),
+    "pact.csv": Entry("models", "PACT-type constants", "With their deviations from the pure fluid's data."),
+    "saturation.csv": Entry(
+        "models", "Vapour pressure and liquid density", "Beside the PACT-type equation's."
+    ),
     "ranking.csv": Entry("models", "Ranking", "By the deviation as fitted, and with each point left out."),
     "parameters.csv": Entry("models", "Parameters", "With standard uncertainties and 95 % intervals."),
     "summary.csv": Entry("models", "Summary", "Mean deviations from the points. A row without T covers all."),

@@ -21,7 +21,9 @@ def _why(system: SystemResults, rows: Rows) -> str:
         if pure.Tc and pure.Tc < float(end["T [K]"]):
             words += f" in this model, though its Tc is {pure.Tc:.5g} K"
     split = [float(row["P [bar]"]) for row in rows if row["status"] == "liquid-split"]
-    return f"{words}; the liquid would split from {min(split):.4g} to {max(split):.4g} bar" if split else words
+    return (
+        f"{words}; the liquid would split from {min(split):.4g} to {max(split):.4g} bar" if split else words
+    )
 
 
 def curve_end_tables(system: SystemResults) -> list[DisplayTable]:
@@ -30,13 +32,25 @@ def curve_end_tables(system: SystemResults) -> list[DisplayTable]:
     if len(system.components) != 2 or (system.points and not closes):
         return []
     light = system.components[system.light].name
-    header = ["Model", "Ending", joined(symbol("T"), "/K"), joined(symbol("P"), "/bar"), symbol("x", str(system.light + 1))]
-    table = DisplayTable(f"Where the calculated isotherms of {system.mixture} end. {system.source}", header, labels=2)
+    header = [
+        "Model",
+        "Ending",
+        joined(symbol("T"), "/K"),
+        joined(symbol("P"), "/bar"),
+        symbol("x", str(system.light + 1)),
+    ]
+    table = DisplayTable(
+        f"Where the calculated isotherms of {system.mixture} end. {system.source}", header, labels=2
+    )
     for model in system.models:
         ends = [k for k, row in enumerate(model.curves) if row["end"]]
         for before, last in zip([-1, *ends], ends, strict=False):
             if (end := model.curves[last])["curve"] == "isotherm":
-                state = plain(float(end["T [K]"]), 5), plain(float(end["P [bar]"])), fixed(float(end[f"x_{light}"]), 3)
+                state = (
+                    plain(float(end["T [K]"]), 5),
+                    plain(float(end["P [bar]"])),
+                    fixed(float(end[f"x_{light}"]), 3),
+                )
                 table.rows.append([model.name, _why(system, model.curves[before + 1 : last + 1]), *state])
     table.notes = [system.note] if system.note else []
     return [table] if table.rows else []

@@ -10,7 +10,9 @@ from tieline.tables.rows import column
 
 def estimate_figures(system: SystemResults) -> list[Canvas]:
     models, light = estimated_models(system), system.components[system.light].name
-    isotherms = [series for series in series_of(system) if not series.isobar and models.keys() & series.curves]
+    isotherms = [
+        series for series in series_of(system) if not series.isobar and models.keys() & series.curves
+    ]
     if not isotherms:
         return []
     caption = f"Bubble pressures of {system.mixture} by Peng-Robinson, with the constants of each estimation method."

@@ -48,6 +48,10 @@ def estimate_tables(system: SystemResults, parameters: Sequence[Sequence[Value]]
         table.rows.append([name, *(_shown(values.get(place)) for values in by_model)])
     deviations = (fixed(number(model.summary[-1]["RMSD_P [%]"])) for model in models.values())
     table.rows.append([joined("RMSD of ", symbol("P"), "/%"), *deviations])
-    note = "Brackets give the standard uncertainty in the last digits." if system.points else "An RMSD needs points."
+    note = (
+        "Brackets give the standard uncertainty in the last digits."
+        if system.points
+        else "An RMSD needs points."
+    )
     table.notes = [note, *([system.note] if system.note else [])]
     return [table]

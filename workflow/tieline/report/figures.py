@@ -5,6 +5,8 @@ from tieline.report.budget import main_budget
 from tieline.report.budget_figure import budget_figure
 from tieline.report.canvas import Canvas
 from tieline.report.deviation_figure import deviation_figure
+from tieline.report.estimate_figure import estimate_figures
+from tieline.report.k_factor_figure import k_factor_figures
 from tieline.report.phase_diagrams import phase_diagrams
 from tieline.report.surface_diagrams import boiling_curves, surface_deviations
 from tieline.report.surface_maps import surface_maps
@@ -21,6 +23,7 @@ def system_figures(system: SystemResults) -> list[Canvas]:
     figures = [] if only_surfaces else list(phase_diagrams(system))
     if system.models and system.points:
         figures.append(deviation_figure(system))
+    figures += [*k_factor_figures(system), *estimate_figures(system)]
     if system.surfaces:
         suffix = "" if only_surfaces else "-surfaces"
         figures += [boiling_curves(system, f"t-x-y{suffix}"), *surface_maps(system)]

@@ -55,7 +55,16 @@ def _panel(axes: Axes, group: Sequence[Series], names: Sequence[str]) -> None:
         if good:
             u = np.nan_to_num(column(good, u_column(f"K_{name}")))
             P, K = column(good, "P [bar]"), _K(good, name)
-            axes.errorbar(P, K, u if u.any() else None, color=colour(i), marker=marker(i), ls="", elinewidth=0.6, zorder=3)
+            axes.errorbar(
+                P,
+                K,
+                u if u.any() else None,
+                color=colour(i),
+                marker=marker(i),
+                ls="",
+                elinewidth=0.6,
+                zorder=3,
+            )
         if left_out:
             axes.plot(column(left_out, "P [bar]"), _K(left_out, name), **LEFT_OUT[1])
     _frame(axes, group, names)
@@ -67,14 +76,24 @@ def k_factor_figures(system: SystemResults) -> list[Canvas]:
     for series in series_of(system):
         if not series.isobar and (_measured([series]) or series.curves):
             panels.setdefault(series.condition, []).append(series)
-    if len(names) < 2 or not panels or (system.points and not (system.data.has_vapour & system.data.has_liquid).any()):
+    if (
+        len(names) < 2
+        or not panels
+        or (system.points and not (system.data.has_vapour & system.data.has_liquid).any())
+    ):
         return []
-    lines = f" Lines are {system.equations} models, and meet at K = 1 at a critical point." if system.models else ""
+    lines = (
+        f" Lines are {system.equations} models, and meet at K = 1 at a critical point."
+        if system.models
+        else ""
+    )
     canvas = new_canvas("k-factors", f"K-factors of {system.mixture}.{lines}", list(panels))
     for axes, group in zip(canvas.panels, panels.values(), strict=True):
         _panel(axes, group, names)
     for i, name in enumerate(names):
-        canvas.key(name, color=colour(i), marker=marker(i) if system.points else "", ls="" if system.points else "-")
+        canvas.key(
+            name, color=colour(i), marker=marker(i) if system.points else "", ls="" if system.points else "-"
+        )
     for m, model in enumerate(system.models):
         canvas.key(model.name, color="black", ls=dashes(m))
     if any(row["status"] != "ok" for group in panels.values() for row in _measured(group)):

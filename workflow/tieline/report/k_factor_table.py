@@ -14,7 +14,9 @@ def k_factor_tables(system: SystemResults) -> list[DisplayTable]:
     }
     if not columns:
         return []
-    caption = f"K-factors of {system.mixture}: mean absolute relative deviations from the points. {system.source}"
+    caption = (
+        f"K-factors of {system.mixture}: mean absolute relative deviations from the points. {system.source}"
+    )
     table = DisplayTable(caption, ["Model", joined(symbol("T"), "/K"), symbol("N"), *columns.values()])
     for model in system.models:
         rows = model.summary[:1] if len(model.summary) == 2 else model.summary

@@ -62,7 +62,7 @@ def comparison_table(system: SystemResults) -> DisplayTable:
     return table
 
 
-def _parameter_symbol(system: SystemResults, value: Value) -> Text:
+def parameter_symbol(system: SystemResults, value: Value) -> Text:
     names = [component.name for component in system.components]
     numbers = [str(names.index(name) + 1) for name in (value.first, value.second)]
     own = symbol(
@@ -83,7 +83,7 @@ def parameter_table(system: SystemResults, parameters: Sequence[Sequence[Value]]
     for model, values in zip(system.models, parameters, strict=True):
         table.rows.append([_title(model)])
         for value in values:
-            name, T = _parameter_symbol(system, value), plain(value.T, 5) if value.T else "all"
+            name, T = parameter_symbol(system, value), plain(value.T, 5) if value.T else "all"
             shown, interval = with_uncertainty(value.value, value.u), BLANK
             if value.status == NOT_DETERMINED:
                 shown = BLANK

@@ -18,7 +18,12 @@ from tieline.tables.output import number, write_table, write_text
 from tieline.tables.rows import Rows
 
 CLOSE = 0.0025  # relative: about what rounding the group contributions and the steps between does
-CONSTANTS = {"Tb": ("temperature", "K"), "Tc": ("temperature", "K"), "Pc": ("pressure", "bar"), "omega": ("fraction", "")}
+CONSTANTS = {
+    "Tb": ("temperature", "K"),
+    "Tc": ("temperature", "K"),
+    "Pc": ("pressure", "bar"),
+    "omega": ("fraction", ""),
+}
 VERDICTS = {
     "same": "within one unit of the last printed digit",
     "close": f"within {100 * CLOSE:g} %",
@@ -99,7 +104,9 @@ def _parameters(subject: str, fit: PrintedFit, values: Sequence[Value]) -> Itera
             slope = next((v for v in ours if v.slope), None)
             for T, text in _by_isotherm(given):
                 printed, digit = with_last_digit(text)
-                held = [v for v in ours if not v.slope and (not (T and v.T) or abs(v.T - T) <= SAME_TEMPERATURE)]
+                held = [
+                    v for v in ours if not v.slope and (not (T and v.T) or abs(v.T - T) <= SAME_TEMPERATURE)
+                ]
                 if not held:
                     yield Comparison(subject, f"{name} of {pair}", T, printed, digit)
                 for v in held:
@@ -121,13 +128,27 @@ def _deviations(subject: str, fit: PrintedFit, summary: Rows) -> Iterator[Compar
     for name, given in fit.deviations.items():
         column = DEVIATIONS.get(name, f"{name} [%]")
         for T, text in _by_isotherm(given):
-            rows = [row for row in summary if abs(number(row["T [K]"]) - T) <= SAME_TEMPERATURE] if T else summary[-1:]
+            rows = (
+                [row for row in summary if abs(number(row["T [K]"]) - T) <= SAME_TEMPERATURE]
+                if T
+                else summary[-1:]
+            )
             found = number(rows[0].get(column)) if rows else math.nan
-            yield Comparison(subject, column, T, *with_last_digit(text), found, "" if int(summary[-1]["points"]) else "no points")
+            yield Comparison(
+                subject,
+                column,
+                T,
+                *with_last_digit(text),
+                found,
+                "" if int(summary[-1]["points"]) else "no points",
+            )
 
 
 def compare_printed(
-    printed: Printed, components: Sequence[Component], fits: Sequence[Sequence[Value]], summaries: Sequence[Rows]
+    printed: Printed,
+    components: Sequence[Component],
+    fits: Sequence[Sequence[Value]],
+    summaries: Sequence[Rows],
 ) -> list[Comparison]:
     """`components`, `fits` and `summaries` are in the order of the section."""
     found = list(_constants(printed, components))
@@ -136,9 +157,13 @@ def compare_printed(
     return found
 
 
-def write_comparisons(output: Mapping[str, str], comparisons: Sequence[Comparison], source: str, note: str) -> None:
+def write_comparisons(
+    output: Mapping[str, str], comparisons: Sequence[Comparison], source: str, note: str
+) -> None:
     header = ["Quantity", joined(symbol("T"), "/K"), "Printed", "Recomputed", "Verdict"]
-    table = DisplayTable(f"Values that the source prints, beside those recomputed here. {source}".strip(), header)
+    table = DisplayTable(
+        f"Values that the source prints, beside those recomputed here. {source}".strip(), header
+    )
     for subject, members in groupby(comparisons, lambda one: one.subject):
         table.rows.append([subject])
         for one in members:
@@ -146,8 +171,12 @@ def write_comparisons(output: Mapping[str, str], comparisons: Sequence[Compariso
             shown = fixed(one.printed, decimals), fixed(one.recomputed, decimals + (not one.instead))
             table.rows.append([one.quantity, plain(one.T, 5) if one.T else BLANK, *shown, one.verdict])
     used = {one.verdict for one in comparisons}
-    legend = " ".join(f"{word.capitalize()}: {meaning}." for word, meaning in VERDICTS.items() if word in used)
+    legend = " ".join(
+        f"{word.capitalize()}: {meaning}." for word, meaning in VERDICTS.items() if word in used
+    )
     table.notes = [text for text in (legend, note) if text]
-    write_table(output["table"], [one.row() for one in comparisons], list(Comparison("", "", None, 0, 0).row()))
+    write_table(
+        output["table"], [one.row() for one in comparisons], list(Comparison("", "", None, 0, 0).row())
+    )
     write_text(output["markdown"], table.markdown())
     write_text(output["latex"], table.latex())

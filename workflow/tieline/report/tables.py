@@ -7,7 +7,10 @@ from tieline.regression.parameters import Value
 from tieline.regression.ranking import ranking
 from tieline.report.azeotrope_table import azeotrope_table, comparison_columns, gathered_azeotropes
 from tieline.report.budget import budget_table, main_budget
+from tieline.report.curve_ends import curve_end_tables
 from tieline.report.data_table import data_table
+from tieline.report.estimate_table import estimate_tables
+from tieline.report.k_factor_table import k_factor_tables
 from tieline.report.markup import DisplayTable
 from tieline.report.model_tables import comparison_table, parameter_table
 from tieline.report.surface_tables import surface_tables
@@ -30,6 +33,8 @@ def write_tables(
             parameter_table(system, parameters),
         ]
     files["models"] = files.get("models", []) + surface_tables(system)
+    files["estimates"], files["k-factors"] = estimate_tables(system, parameters), k_factor_tables(system)
+    files["critical-points"] = curve_end_tables(system)
     names = [component.name for component in system.components]
     write_table(azeotropes, gathered_azeotropes(system), comparison_columns(names))
     if rows := read_result(azeotropes):

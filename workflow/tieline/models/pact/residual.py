@@ -109,7 +109,9 @@ def residual(T: float, n: int, rho: Array, constants: Array, out: Array) -> floa
             for j in range(n):
                 k = constants[pairs + i * n + j] + constants[pairs + (n + i) * n + j] * T
                 energy = root_energy[i] * root_energy[j] * (1 - k)
-                weights[i, j] = c[i] * c[j] * (0.5 * (d[i] + d[j])) ** 3 * (energy * energy if order else energy)
+                weights[i, j] = (
+                    c[i] * c[j] * (0.5 * (d[i] + d[j])) ** 3 * (energy * energy if order else energy)
+                )
         quadratic(rho, weights, g)
         _cubic(A2 if order else A1, y, f)
         product(f, g, h)

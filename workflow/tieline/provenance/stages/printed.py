@@ -10,7 +10,9 @@ from tieline.study.consistency.sources import source_model
 from tieline.study.schema import Study
 
 PRINTED = Rule(
-    "printed", "", {"table": STUDY + "/printed.csv", "markdown": STUDY + "/printed.md", "latex": STUDY + "/printed.tex"}
+    "printed",
+    "",
+    {"table": STUDY + "/printed.csv", "markdown": STUDY + "/printed.md", "latex": STUDY + "/printed.tex"},
 )
 RULES = (PRINTED,)
 

@@ -37,4 +37,6 @@ def check_printed(study: Study, problems: Problems) -> None:
         if reference in systems:
             _check_fit(systems[reference], fit, key, problems)
         else:
-            problems.at_key(key, "there is no such model with an equation of state.", nearest(reference, systems))
+            problems.at_key(
+                key, "there is no such model with an equation of state.", nearest(reference, systems)
+            )
