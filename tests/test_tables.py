@@ -13,8 +13,8 @@ from tieline.errors import InputError
 from tieline.report.markup import latex, markdown
 from tieline.report.rounding import with_uncertainty
 from tieline.study.quantity import Quantity, parse_quantity
-from tieline.tables.opening import parse_table
 from tieline.tables.output import read_result, write_table
+from tieline.tables.text_table import parse_table
 from tieline.units import UNITS, base_unit
 
 CLEAN = "point,T [°C],P [kPa],x_carbon dioxide\nA,50.0,1144.5,0.1105\nB,50.5,12133.0,0.5467\n"
@@ -108,7 +108,9 @@ def test_every_unit_agrees_with_pint():
 
     for dimension, units in UNITS.items():
         for unit in set(units.values()):
-            expected = registry.Quantity(37.0, in_pint(unit.name)).to(in_pint(base_unit(dimension))).magnitude
+            size = registry.Quantity(37.0 * float(unit.name)) if unit.name.startswith("1e") else None
+            size = size or registry.Quantity(37.0, in_pint(unit.name))
+            expected = size.to(in_pint(base_unit(dimension))).magnitude
             assert unit.to_base(37.0) == pytest.approx(expected, rel=1e-12), unit.name
 
 

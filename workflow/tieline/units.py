@@ -40,8 +40,8 @@ UNITS = {
     "pressure": _units(
         ("bar|bars", 1),
         ("mbar|hPa", 1e-3),
-        ("Pa", 1e-5),
-        ("kPa", 1e-2),
+        ("Pa|N/m2", 1e-5),
+        ("kPa|kN/m2", 1e-2),
         ("MPa", 10),
         ("atm", 1.01325),
         ("mmHg", 133.322387415e-5),
@@ -52,8 +52,8 @@ UNITS = {
     "mass": _units(("g", 1), ("mg", 1e-3), ("ug", 1e-6), ("kg", 1e3)),
     "volume": _units(("mL|cm3|cc", 1), ("uL|mm3", 1e-3), ("nL", 1e-6), ("L|dm3", 1e3), ("m3", 1e6)),
     "amount": _units(("mol", 1), ("mmol", 1e-3), ("umol", 1e-6), ("nmol", 1e-9), ("pmol", 1e-12)),
-    "molar mass": _units(("g/mol|kg/kmol|Da", 1), ("kg/mol|kDa", 1e3)),
-    "density": _units(("g/mL|g/cm3|kg/L", 1), ("kg/m3|g/L", 1e-3)),
+    "molar mass": _units(("g/mol|kg/kmol|g mol-1|Da", 1), ("kg/mol|kDa", 1e3)),
+    "density": _units(("g/mL|g/cm3|kg/L|g cm-3|g mL-1", 1), ("kg/m3|g/L|kg m-3", 1e-3)),
     "specific volume": _units(("cm3/g|mL/g|L/kg", 1), ("m3/kg", 1e3)),
     "molar volume": _units(("cm3/mol|mL/mol|L/kmol", 1), ("L/mol|dm3/mol|m3/kmol", 1e3), ("m3/mol", 1e6)),
     "dipole moment": _units(("D|debye", 1), ("C*m", 2.99792458e29)),
@@ -61,20 +61,35 @@ UNITS = {
     "specific attraction": _units(
         ("cm6 bar/(mol g)|bar cm6/(mol g)", 1), ("m6 Pa/(mol kg)|Pa m6/(mol kg)", 1e4)
     ),
-    "time": _units(("min", 1), ("s|sec", 1 / 60), ("h", 60)),
-    "fraction": _units(("|1|-", 1), ("%|percent|pct", 1e-2), ("ppm", 1e-6)),
-    "mass ratio": _units(("g/g|kg/kg", 1), ("mg/g|g/kg", 1e-3), ("mg/kg|ug/g|ppm", 1e-6), ("g/100g|%", 1e-2)),
+    "time": _units(("min|minutes", 1), ("s|sec|seconds", 1 / 60), ("h", 60)),
+    "fraction": _units(
+        ("|1|-", 1),
+        ("%|percent|pct", 1e-2),
+        ("ppm|1e-6|10^-6", 1e-6),
+        ("1e-2|10^-2", 1e-2),
+        ("1e-3|10^-3|‰", 1e-3),
+        ("1e-4|10^-4", 1e-4),
+        ("1e-5|10^-5", 1e-5),
+    ),
+    "mass ratio": _units(
+        ("g/g|kg/kg|g g-1|kg kg-1", 1),
+        ("mg/g|g/kg|1e-3|10^-3", 1e-3),
+        ("mg/kg|ug/g|ppm", 1e-6),
+        ("g/100g|%", 1e-2),
+    ),
 }
 # A fraction may say what it is a fraction of, and a pressure where its zero lies.
 _BASES = {
     "mole": {
         "mol/mol|mole fraction|mol frac": "",
         "mol%|mole%|mol-%|%mol|mol pct": "%",
+        "mmol/mol": "1e-3",
         "umol/mol|ppmv": "ppm",
     },
     "mass": {
         "g/g|kg/kg|w/w|mass fraction|weight fraction": "",
         "wt%|wt.%|wt-%|%wt|mass%|weight%|%w/w|wt pct": "%",
+        "mg/g|g/kg": "1e-3",
         "mg/kg|ppmw": "ppm",
     },
 }

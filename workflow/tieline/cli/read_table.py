@@ -9,12 +9,13 @@ from tieline.cli.read_thermoml import tidy_thermoml
 from tieline.readers.peaks import PHASES
 from tieline.readers.thermoml.vocabulary import ROOT
 from tieline.tables import numbers
+from tieline.tables.column import RATIOS, read_column
 from tieline.tables.opening import parse_tables
 from tieline.tables.output import wide_csv
 from tieline.tables.table import Table
 from tieline.tables.text import read_bytes
 from tieline.tables.xml_file import root_tag
-from tieline.units import base_unit, find_unit, is_gauge
+from tieline.units import base_unit
 
 PEAK_COLUMNS = ("injection", "signal", "component", "retention [min]", "area")
 _TEXT = ("point", "loading", "series", "phase", "injection", "signal", "component")
@@ -23,30 +24,27 @@ _TEXT = ("point", "loading", "series", "phase", "injection", "signal", "componen
 def _column(table: Table, at: int) -> tuple[str, list[Any]]:
     header, cells = table.headers[at], table.cells(at)
     table.find(header.name)  # reports a column that is there twice
-    filled = [cell for cell in cells if cell.casefold() not in numbers.BLANKS]
+    filled = [cell for cell in cells if not numbers.is_blank(cell)]
     if header.name in _TEXT or (
         header.dimension is None
-        and not (filled and all(numbers.is_number(numbers.without_percent(cell)) for cell in filled))
+        and not (filled and all(numbers.is_number(cell.removesuffix("%").rstrip()) for cell in filled))
     ):
-        texts = table.texts(header.name)
+        texts = table.texts(header.name) if header.name in _TEXT else [" ".join(c.split()) for c in cells]
         return header.name, [
             PHASES.get(text.casefold(), text) for text in texts
         ] if header.name == "phase" else texts
-    if header.name.startswith("P") and is_gauge(header.unit) and not table.has("P_ambient"):
-        table.remarks.append(
-            f'{table.file}: "{header.text}" is a gauge pressure, so the study needs an ambient_pressure.'
-        )
-        table.headers[at] = replace(header, dimension="number")
-        factor = find_unit(header.unit, "pressure", gauge=True)
-        return f"{header.name} [barg]", [
-            reading and factor.to_base(reading.value) for reading in table.column(at)
-        ]
+    if header.dimension == "pressure" and not table.has("P_ambient"):
+        readings = read_column(table, at)
+        if any(readings) and all(reading.gauge is not None for reading in filter(None, readings)):
+            table.remark(f'"{header.text}" is a gauge pressure, so the study needs an ambient_pressure.')
+            return f"{header.name} [barg]", [reading and reading.value for reading in readings]
     if (
         header.name.startswith("u(")
-        and header.unit == "%"
-        and header.dimension not in ("fraction", "mass ratio")
+        and (header.unit == "%" or (not header.unit and all(cell.endswith("%") for cell in filled)))
+        and header.dimension not in RATIOS
     ):
-        header = table.headers[at] = replace(header, dimension="number")
+        table.headers[at] = replace(header, dimension="fraction")
+        return f"{header.name} [%]", [r and float(f"{100 * r.value:.15g}") for r in table.column(at)]
     unit = header.unit if header.dimension in (None, "number") else base_unit(header.dimension)
     return f"{header.name} [{unit}]" if unit else header.name, [
         reading and reading.value for reading in table.column(at)
@@ -56,6 +54,7 @@ def _column(table: Table, at: int) -> tuple[str, list[Any]]:
 def _table_rows(table: Table) -> list[dict[str, Any]]:
     columns = dict(_column(table, at) for at, header in enumerate(table.headers) if header.text)
     table.problems.raise_if_any()
+    table.remark_on_unused()
     for remark in table.remarks:
         print(remark, file=sys.stderr)
     return [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]

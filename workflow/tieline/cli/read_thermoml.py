@@ -5,8 +5,9 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from tieline.readers.printed import PrintedPoint
+from tieline.readers.thermoml.blocks import parse_record
 from tieline.readers.thermoml.points import mixture_points, no_points, what_was_skipped
-from tieline.readers.thermoml.record import Compound, parse_record
+from tieline.readers.thermoml.record import Compound
 from tieline.tables.output import wide_csv
 
 

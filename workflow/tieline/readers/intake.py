@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import PurePosixPath
 from typing import TypeVar
 
-from tieline.errors import InputError, Key, Problem, Problems
+from tieline.errors import InputError, Key, Problem, Problems, nearest
 from tieline.study.fields import TableKeys
-from tieline.tables.headers import name_key
-from tieline.tables.limits import MOST_POINTS
-from tieline.tables.opening import MOST_NOTES, read_tables
+from tieline.tables.headers import map_keys, name_key
+from tieline.tables.limits import MOST_NOTES, MOST_POINTS
+from tieline.tables.opening import read_tables
 from tieline.tables.table import Ambient, Table
 
 Item = TypeVar("Item")
@@ -39,6 +39,7 @@ class Intake:
         self.places: dict[str, tuple[str, int]] = {}
         self.knows_every_point = True
         self._spellings: dict[str, str] = {}
+        self._headers: list[str] = []
 
     @classmethod
     def of(cls, entry: TableKeys, key: Key) -> "Intake":
@@ -77,6 +78,8 @@ class Intake:
     def _take(self, table: Table, parse: Callable[[Table], list[Item]]) -> list[Item]:
         table.ambient = self.ambient
         items = parse(table)
+        table.remark_on_unused()
+        self._headers += [header.text for header in table.headers]
         self.problems.found += sorted(table.problems.found, key=lambda problem: problem.line or 0)
         self.note(table.notes)
         self.remarks += table.remarks
@@ -85,6 +88,16 @@ class Intake:
 
     def note(self, notes: Iterable[str]) -> None:
         self.notes = list(dict.fromkeys([*self.notes, *notes]))[:MOST_NOTES]
+
+    def remark_on_unmapped(self) -> None:
+        """Once all tables that the `columns` map is for are read: a misspelt entry would leave a column unread."""
+        keys = {key for text in set(self._headers) for key in map_keys(text)}
+        for theirs in self.columns or ():
+            if self._headers and name_key(theirs) not in keys:
+                hint = nearest(theirs, filter(None, self._headers))
+                self.remarks.append(
+                    f'no table has the column "{theirs}" that columns: in the study names. {hint}'
+                )
 
     def is_full(self, points: int, file: str) -> bool:
         """Whether a system has more points than the limit, which is then reported."""

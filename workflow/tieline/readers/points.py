@@ -6,9 +6,9 @@ from pathlib import Path
 
 from tieline.readers.intake import Intake, short_name
 from tieline.readers.printed import PREFIXES, PrintedPoint
+from tieline.readers.thermoml.blocks import parse_record
 from tieline.readers.thermoml.compounds import Identify, Identity, mixture_of
 from tieline.readers.thermoml.points import mixture_points, no_points, what_was_skipped
-from tieline.readers.thermoml.record import parse_record
 from tieline.readers.thermoml.vocabulary import ROOT
 from tieline.tables import numbers
 from tieline.tables.headers import Header, name_key, renamed, splits
@@ -136,4 +136,5 @@ def read_points(
                 )
         if intake.is_full(len(points), label):
             return []
+    intake.remark_on_unmapped()
     return points

@@ -11,10 +11,11 @@ from typing import Any
 import yaml
 
 from tieline.errors import InputError, Key, Problem
-from tieline.tables.text import read_text
+from tieline.tables import limits
+from tieline.tables.text import decode, read_bytes
 
-MOST_VALUES = 1_000_000  # counted with aliases expanded
-DEEPEST = 30
+_STANDARD = "tag:yaml.org,2002:"
+_PLAIN_TAGS = {_STANDARD + name for name in ("str", "int", "float", "bool", "null", "seq", "map")}
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
 
@@ -41,56 +42,75 @@ class Document:
         )
 
 
-def _convert(node: yaml.Node, key: Key, document: Document) -> Any:
-    line = node.start_mark.line + 1
-    if len(document.lines) > MOST_VALUES or len(key) > DEEPEST:
-        raise InputError(
-            Problem(
-                "the file is too large or too deeply nested.",
-                "Look for an alias that repeats itself.",
-                document.file,
-                line,
-            )
-        )
-    if isinstance(node, yaml.ScalarNode):
-        return None if not node.style and node.value in _NULLS else node.value.strip()
-    if isinstance(node, yaml.SequenceNode):
-        document.lines.update({(*key, k): item.start_mark.line + 1 for k, item in enumerate(node.value)})
-        return [_convert(item, (*key, k), document) for k, item in enumerate(node.value)]
-    content: dict[str, Any] = {}
-    merged: dict[str, Any] = {}
-    for name_node, value in node.value:
-        line = name_node.start_mark.line + 1
-        if not isinstance(name_node, yaml.ScalarNode):
-            raise InputError(Problem("a key must be plain text.", "Put it in quotes.", document.file, line))
-        name = name_node.value.strip()
-        if name == "<<" and isinstance(value, yaml.MappingNode):
-            document.lines[(*key, "<<", len(document.lines))] = line
-            merged |= _convert(value, (*key, "<<"), document)
-            continue
-        if name in content:
-            message = f'"{name}" is given twice: also on line {document.lines[(*key, name)]}.'
-            raise InputError(Problem(message, "Remove or rename one of them.", document.file, line))
-        document.lines[(*key, name)] = line
-        content[name] = _convert(value, (*key, name), document)
-    return merged | content
+class _Converter:
+    """Counts as it goes, since a few aliases of aliases stand for billions of values."""
+
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.lines: dict[Key, int] = {}
+        self.values = self.characters = 0
+
+    def convert(self, node: yaml.Node, key: Key) -> Any:
+        line, remedy = node.start_mark.line + 1, "Look for an alias that repeats itself, or split the study."
+        self.values += 1
+        self.characters += len(node.value) if isinstance(node, yaml.ScalarNode) else 0
+        if self.values > limits.MOST_YAML_VALUES:
+            raise limits.too_much("keys and values", limits.MOST_YAML_VALUES, self.file, line, remedy)
+        if self.characters > limits.LARGEST_TABLE:
+            raise limits.too_much("MB of text", limits.LARGEST_TABLE, self.file, line, remedy)
+        if len(key) > limits.DEEPEST:
+            raise limits.too_deep(self.file, line)
+        if isinstance(node, yaml.ScalarNode):
+            return None if not node.style and node.value in _NULLS else node.value.strip()
+        if isinstance(node, yaml.SequenceNode):
+            self.lines.update({(*key, k): item.start_mark.line + 1 for k, item in enumerate(node.value)})
+            return [self.convert(item, (*key, k)) for k, item in enumerate(node.value)]
+        return self._mapping(node, key)
+
+    def _mapping(self, node: yaml.Node, key: Key) -> dict[str, Any]:
+        content: dict[str, Any] = {}
+        merged: dict[str, Any] = {}
+        for name_node, value in node.value:
+            line = name_node.start_mark.line + 1
+            if not isinstance(name_node, yaml.ScalarNode):
+                raise InputError(Problem("a key must be plain text.", "Put it in quotes.", self.file, line))
+            name = self.convert(name_node, key) or name_node.value.strip()
+            sources = value.value if isinstance(value, yaml.SequenceNode) else [value]
+            if name == "<<" and all(isinstance(source, yaml.MappingNode) for source in sources):
+                for source in reversed(sources):  # the first wins
+                    merged |= self.convert(source, (*key, "<<"))
+                continue
+            if name in content:
+                message = f'"{name}" is given twice: also on line {self.lines[(*key, name)]}.'
+                raise InputError(Problem(message, "Remove or rename one of them.", self.file, line))
+            self.lines[(*key, name)] = line
+            content[name] = self.convert(value, (*key, name))
+        return merged | content
 
 
-def _check_nesting(text: str, label: str) -> None:
-    """libyaml builds nodes by recursion, and would overflow the stack before `_convert` could object."""
+def _check_events(text: str, label: str) -> None:
+    """libyaml builds nodes by recursion, and would overflow the stack before they could be counted."""
     depth = 0
-    for event in yaml.parse(text, Loader=_LOADER):
+    for count, event in enumerate(yaml.parse(text, Loader=_LOADER)):
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
-        if depth > DEEPEST:
-            line = event.start_mark.line + 1 if event.start_mark else None
-            raise InputError(Problem("the file is too deeply nested.", "Check its brackets.", label, line))
+        line = event.start_mark.line + 1 if event.start_mark else None
+        if depth > limits.DEEPEST:
+            raise limits.too_deep(label, line)
+        if count > 2 * limits.MOST_YAML_VALUES:
+            raise limits.too_much("keys and values", limits.MOST_YAML_VALUES, label, line)
+        if (tag := getattr(event, "tag", None)) and tag not in _PLAIN_TAGS:
+            message = f'"{tag.replace(_STANDARD, "!!")[:60]}" is a YAML tag, which Tieline neither runs nor follows.'
+            raise InputError(
+                Problem(message, "Write the value out, in quotes if it starts with !.", label, line)
+            )
 
 
 def read_document(path: Path) -> Document:
     label = path.as_posix()
-    text = read_text(path, label).replace("\u00a0", " ")
+    text = decode(read_bytes(path, label, limits.LARGEST_STUDY), label, []).replace("\u00a0", " ")
+    text = re.sub(r"(?m)^```\w*$", "", text)  # the fence that comes along when a manual's example is copied
     try:
-        _check_nesting(text, label)
+        _check_events(text, label)
         root = yaml.compose(text, Loader=_LOADER)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
@@ -109,5 +129,5 @@ def read_document(path: Path) -> Document:
         raise InputError(
             Problem("this is not a study file.", "It needs the keys components and systems.", label)
         )
-    document = Document(label, None, {})
-    return replace(document, content=_convert(root, (), document))
+    converter = _Converter(label)
+    return Document(label, converter.convert(root, ()), converter.lines)

@@ -11,6 +11,7 @@ from tieline.errors import InputError, Key, Problem, nearest, study_error
 from tieline.study.document import Document
 from tieline.study.fields import Section
 from tieline.study.schema import FORMAT, Study
+from tieline.tables.limits import MOST_PROBLEMS
 
 _EXPECTED = {
     "dict_type": "keys with values are needed here.\nWrite them as {key: value}, or indented on the lines below.",
@@ -59,7 +60,7 @@ def parse_study(document: Document) -> Study:
     try:
         return Study.model_validate(document.content)
     except ValidationError as error:
-        raise document.locate(InputError(*map(_problem, error.errors()))) from None
+        raise document.locate(InputError(*map(_problem, error.errors()[:MOST_PROBLEMS]))) from None
 
 
 def sound_parts(document: Document, error: InputError) -> Study:

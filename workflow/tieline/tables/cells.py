@@ -26,3 +26,20 @@ class Row:
     line: int
     cells: list[str]  # without the empty cells at its end
     written: int  # how many cells the line has, empty ones included
+
+
+def why_unreadable(cell: str, wanted: str = "a number") -> tuple[str, str]:
+    """The message and its remedy."""
+    if cell == UNCALCULATED:
+        remedy = "Open the workbook in a spreadsheet, let it calculate, and save it."
+        return "the cell has a formula that was saved without its value.", remedy
+    if ERROR.fullmatch(cell):
+        message = f'"{cell[:40]}" is not {wanted}, but a spreadsheet\'s error.'
+        return message, "Mend the formula, or type its value."
+    if isinstance(cell, Date):
+        remedy = "A spreadsheet may turn 1.5 into 1 May. Format the column as numbers, and type it again."
+        return f"the cell holds the date or time {cell}, and not a number.", remedy
+    remedy = "Give the number alone. Units go in the header, and remarks in a column of their own."
+    if re.search(r"\d ?(?:±|\+/?-|\(\d+\))", cell):
+        remedy = 'Give the number alone, and its standard uncertainty in a column like "u(P) [bar]".'
+    return f'"{cell[:40]}" is not a number.', remedy

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from tieline.errors import InputError, Problem
 from tieline.tables import limits
 from tieline.tables.cells import Row
-from tieline.tables.layout import SAMPLE, header_index, is_note
+from tieline.tables.layout import SAMPLE, header_index, is_note, measures
 from tieline.tables.numbers import is_number
 
 SEPARATORS = ("\t", ";", ",", "|", " ")
@@ -64,7 +64,8 @@ def split_rows(text: str, separator: str, label: str) -> list[Row]:
     return rows
 
 
-def _merit(lines: list[str], separator: str) -> tuple[int, int]:
+def _merit(lines: list[str], separator: str) -> tuple[bool, int, int]:
+    """Whether it gives a header of known columns, how many rows fit under that, and how many numbers they hold."""
     sample = "".join(separator.join(line.split(separator)[:100]).rstrip("\n") + "\n" for line in lines)
     try:
         rows = split_rows(sample, separator, "")
@@ -72,12 +73,13 @@ def _merit(lines: list[str], separator: str) -> tuple[int, int]:
         rows = split_rows(sample.replace('"', ""), separator, "")
     at = header_index(rows)
     if at is None:
-        return 0, 0
+        return False, 0, 0
     # A row may have a cell more than its header: that is reported, or mended, with the right separator.
     fitting = [
         row for row in rows[at + 1 :] if 1 < len(row.cells) <= len(rows[at].cells) + (separator == "\t")
     ]
-    return 1 + len(fitting), sum(is_number(cell) for row in fitting for cell in row.cells)
+    count = sum(is_number(cell) for row in fitting for cell in row.cells)
+    return measures(rows[at].cells) > 1, 1 + len(fitting), count
 
 
 def find_separator(text: str) -> str:
@@ -90,4 +92,4 @@ def find_separator(text: str) -> str:
     merits = {separator: _merit(lines, separator) for separator in SEPARATORS[:-1]}
     best = max(merits, key=merits.__getitem__)
     # Names have spaces in them, so spaces separate only where nothing else does.
-    return " " if merits[best][1] == 0 and _merit([" ".join(s.split()) for s in lines], " ")[1] > 0 else best
+    return " " if merits[best][2] == 0 and _merit([" ".join(s.split()) for s in lines], " ")[2] > 0 else best

@@ -51,6 +51,10 @@ class Header:
     name: str
     unit: str
     dimension: str | None
+    lost: str = (
+        ""  # what the file's header had besides its unit, if it was renamed and the new name gives no unit
+    )
+    overruled: str = ""  # the file's unit, if the new name gives one too
 
     @cached_property
     def key(self) -> str:
@@ -95,7 +99,7 @@ def parse_header(text: str) -> Header:
         return Header(text, f"w_{percent[2]}", "%", "fraction")
     for name, unit, bracket in ways:
         known = _known(name)
-        if not known:
+        if not known or (name.casefold() == "t" and is_unit(unit, "time")):
             continue
         # In x_poly(styrene) the brackets are part of the name.
         named = bracket == "(" and (is_unit(unit) or not name_key(plain).startswith(tuple(PREFIXES)))
@@ -111,11 +115,19 @@ def renamed(text: str, name: str) -> Header:
     units = [unit for unit, _ in ways if new.dimension and is_unit(unit, new.dimension)]
     # What stands in square brackets is kept even if it is no unit, so that it is refused and not passed over.
     units += [unit for unit, bracket in ways if bracket == "["]
-    return Header(text, new.name, new.unit or next(iter(units), ""), new.dimension)
+    unit = next(iter(units), "")
+    if new.unit:
+        return Header(text, new.name, new.unit, new.dimension, overruled=unit)
+    return Header(text, new.name, unit, new.dimension, lost=text.replace(unit, ""))
+
+
+def map_keys(text: str) -> list[str]:
+    """What a `columns` map may call a header: its `name_key`, with or without its unit."""
+    names = [text, *(name for name, unit, bracket in splits(text) if bracket == "[" or is_unit(unit))]
+    return list(map(name_key, names))
 
 
 def mapped(text: str, columns: Mapping[str, str]) -> Header:
-    """`columns` maps the `name_key` of a file's header, with or without its unit, to Tieline's name."""
-    names = [text, *(name for name, unit, bracket in splits(text) if bracket == "[" or is_unit(unit))]
-    ours = next((columns[key] for key in map(name_key, names) if key in columns), None)
+    """`columns` maps one of the `map_keys` of a file's header to Tieline's name."""
+    ours = next((columns[key] for key in map_keys(text) if key in columns), None)
     return parse_header(text) if ours is None else renamed(text, ours)

@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
+from itertools import zip_longest
 
 from tieline.errors import InputError, Problem
 from tieline.tables.cells import ERROR, Row
-from tieline.tables.headers import LONGEST_NAME, mapped, parse_header
-from tieline.tables.numbers import is_number
+from tieline.tables.headers import LONGEST_NAME, mapped, parse_header, splits
+from tieline.tables.numbers import is_number, with_unit
 from tieline.units import is_unit
 
 SAMPLE = 200  # lines that decide the separator and the header
@@ -29,12 +30,19 @@ def measures(cells: list[str], columns: Mapping[str, str] = _NO_COLUMNS) -> int:
     return sum(header.dimension is not None for header in headers)
 
 
+def _measured(cells: list[str]) -> int:
+    """How many of the cells name a column of numbers and give its unit."""
+    return sum(bool(header.dimension and header.unit) for header in map(parse_header, cells[:100]))
+
+
 def header_index(rows: list[Row], columns: Mapping[str, str] = _NO_COLUMNS) -> int | None:
     """The row of names above the data. What stands above it is a title."""
     rows = [row if sum(map(bool, row.cells)) > 1 else Row(row.line, [], 0) for row in rows[:SAMPLE]]
     words = [k for k, row in enumerate(rows) if row.cells and not any(map(is_number, row.cells))]
     for k in words:
-        if measures(rows[k].cells, columns) > 1:
+        # Of "Temperature, Pressure" above "T/K, P/bar", the lower row is the header.
+        better = k + 1 in words and _measured(rows[k + 1].cells) > max(1, _measured(rows[k].cells))
+        if measures(rows[k].cells, columns) > 1 and not better:
             return k
     widths = Counter(len(row.cells) for k, row in enumerate(rows) if k not in words and row.cells)
     usual = widths.most_common(1)[0][0] if widths else 0
@@ -66,16 +74,33 @@ def _with_units(header: Row, below: Row) -> Row | None:
     return Row(header.line, names, header.written)
 
 
+def _with_subheads(header: Row, below: Row) -> Row | None:
+    """A header in two rows, as when "x" is merged over "CO2" and "toluene"."""
+    if any(is_number(with_unit(cell)[0]) or ERROR.fullmatch(cell) for cell in below.cells):
+        return None
+    names, group = [], ""
+    for upper, lower in zip_longest(header.cells, below.cells, fillvalue=""):
+        group = upper or group
+        name, unit = next(((n, f" [{u}]") for n, u, mark in splits(group) if u and mark == "["), (group, ""))
+        name = f"{name} {lower}{unit}".strip() if lower else upper
+        if lower and not parse_header(name).dimension:
+            return None
+        names.append(name)
+    joined = Row(header.line, names, max(header.written, below.written))
+    return joined if measures(names) > measures(header.cells) else None
+
+
 def header_and_body(rows: list[Row], label: str, columns: Mapping[str, str]) -> tuple[Row, list[Row]]:
     at = header_index(rows, columns)
     if at is None:
         what = "no header was found." if rows else "the file holds no table."
         remedy = 'Start the table with a line of column names, like "T [K],P [bar]".'
         raise InputError(Problem(what, remedy, label))
-    header, body = rows[at], rows[at + 1 :]
+    # A row of dashes is a line that was drawn, or says that no column has a unit.
+    header, body = rows[at], [row for row in rows[at + 1 :] if any(cell.strip("-–—") for cell in row.cells)]
     repeats = [header.cells]
-    if body and (with_units := _with_units(header, body[0])):
-        header = with_units
+    if body and (joined := _with_units(header, body[0]) or _with_subheads(header, body[0])):
+        header = joined
         repeats.append(body[0].cells)
     # Files that were pasted together repeat their header.
     body = [row for row in body if row.cells not in repeats]

@@ -19,6 +19,9 @@ def _pattern(decimal: str, group: str) -> re.Pattern[str]:
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
+_THREE_DIGITS = re.compile(r"[.,]\d{3}(?!\d)")
+_WITH_UNIT = re.compile(r"([-+−]?[\d.,'\s]*\d(?:[eE][-+−]?\d+)?)\s*([^\d\s.,].*)")
+
 
 def parse(text: str, decimal: str) -> tuple[float, float] | None:
     """The value, and the size of its last digit. None if it is not a number with this decimal mark."""
@@ -38,9 +41,29 @@ def is_number(text: str) -> bool:
     return parse(text, ".") is not None or parse(text, ",") is not None
 
 
-def without_percent(cell: str) -> str:
-    """A workbook's number stays one."""
-    return type(cell)(cell[:-1].rstrip()) if cell.endswith(("%", "％")) else cell
+def is_blank(cell: str) -> bool:
+    return cell.casefold() in BLANKS
+
+
+def is_ambiguous(cell: str) -> bool:
+    """Whether it is one number with a decimal point and another with a decimal comma, like 1,234."""
+    if isinstance(cell, Number) or cell.isdigit() or (cell.isascii() and not _THREE_DIGITS.search(cell)):
+        return False
+    with_point, with_comma = parse(cell, "."), parse(cell, ",")
+    return bool(with_point and with_comma) and with_point != with_comma
+
+
+def proves_groups(cell: str) -> bool:
+    """Whether it can only have separators of thousands, like 1,234.5 and 1,234,567."""
+    return cell.count(",") + cell.count(".") > 1
+
+
+def with_unit(cell: str) -> tuple[str, str]:
+    """The number that a cell starts with, and the text after it. A workbook's number stays one."""
+    may_have = not cell[-1:].isdigit() or cell[-2:-1].isalpha() or not cell.isascii()
+    if may_have and len(cell) < 100 and (parts := _WITH_UNIT.fullmatch(cell)) and not is_number(cell):
+        return type(cell)(parts[1]), parts[2].replace("％", "%")
+    return cell, ""
 
 
 def decimal_marks(cells: Iterable[str]) -> list[str]:

@@ -119,7 +119,3 @@ def composed(text: str, label: str) -> str:
     if accents and re.search(f"[{accents}]{{30}}", text):
         raise limits.too_much("accents on one letter", 29, label)
     return unicodedata.normalize("NFC", text)
-
-
-def read_text(path: Path, label: str, remarks: list[str] | None = None) -> str:
-    return decode(read_bytes(path, label), label, [] if remarks is None else remarks)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from tieline.errors import Key
-from tieline.tables.table import Reading
+from tieline.tables.table import Ambient, Reading
 
 # One independent error of unit variance: the source that a budget lists it under, and which one it is.
 Error = tuple[str, str]
@@ -99,9 +99,16 @@ def from_reading(
         "resolution": reading.resolution,
     }
     which = which or f"{reading.file}:{reading.line}:{reading.column}"
-    return _with_error(
-        Traced(reading.value, name, unit, where=where), source, which, u if reading.u is None else reading.u
+    own = Traced(reading.shown, f"{name}[gauge]" if reading.ambient else name, unit, where=where)
+    _with_error(own, source, which, u if reading.u is None else reading.u)
+    if not (ambient := reading.ambient):
+        return own
+    room = (
+        from_study(ambient.value, "P_ambient", unit, ambient.key, "P_ambient", ambient.u)
+        if isinstance(ambient, Ambient)
+        else from_reading(ambient, "P_ambient", unit, "P_ambient")
     )
+    return Traced(reading.value, name, unit, "+", (own, room), {"resolution": reading.resolution})
 
 
 def from_study(

@@ -28,7 +28,7 @@ class _Content(Walker):
         self.cells: list[str] = []
         self.cell: dict[str, str] = {}
         self.cell_depth = 0  # of the open cell, if there is one
-        self.paragraph = False
+        self.paragraph = self.hidden = False
         self.pieces: list[str] = []
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -45,6 +45,7 @@ class _Content(Walker):
                 self.cell["value-type"] = "error"
         elif tag == "table-row":
             self.cells, self.column, self.repeats = [], 0, _count(given, "number-rows-repeated")
+            self.hidden = given.get("visibility", "visible") != "visible"
         elif tag == "table":
             self.tally.new_sheet(given.get("name", ""), given.get("style-name") in self.hidden_styles)
             self.line = 1
@@ -91,7 +92,7 @@ class _Content(Walker):
             self.column += times
             self.cell_depth = 0
         elif tag == "table-row":
-            self.tally.add_row(self.line, self.cells, self.repeats)
+            self.tally.add_row(self.line, self.cells, self.repeats, self.hidden)
             self.line += self.repeats
             if self.line > 2**31:
                 raise limits.too_much("rows", limits.MOST_ROWS, self.label)

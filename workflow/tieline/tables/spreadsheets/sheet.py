@@ -20,6 +20,7 @@ class Sheet:
     hidden: bool = False
     rows: list[Row] = field(default_factory=list)
     merged: list[tuple[int, int, int]] = field(default_factory=list)  # first row, last row, first column
+    hidden_rows: set[int] = field(default_factory=set)
 
 
 class Tally:
@@ -28,7 +29,7 @@ class Tally:
     def __init__(self, label: str) -> None:
         self.label = label
         self.sheets: list[Sheet] = []
-        self.rows = self.cells = self.characters = 0
+        self.rows = self.cells = self.characters = self.merges = 0
 
     def new_sheet(self, name: str, hidden: bool) -> Sheet:
         if len(self.sheets) >= limits.MOST_SHEETS:
@@ -50,7 +51,7 @@ class Tally:
             raise ValueError("its cells are out of order")
         cells += [""] * (column - len(cells)) + [cell] * times
 
-    def add_row(self, line: int, cells: list[str], times: int = 1) -> None:
+    def add_row(self, line: int, cells: list[str], times: int = 1, hidden: bool = False) -> None:
         if not cells:
             return
         self.rows += times
@@ -67,9 +68,13 @@ class Tally:
         if line < 1 or (rows and line <= rows[-1].line):
             raise ValueError("its rows are out of order")
         rows += (Row(line + k, list(cells), limits.MOST_COLUMNS) for k in range(times))
+        self.sheets[-1].hidden_rows.update(range(line, line + times * hidden))
 
     def merge(self, first_row: int, last_row: int, column: int) -> None:
         if last_row > first_row:
+            self.merges += 1
+            if self.merges > limits.MOST_CELLS:
+                raise limits.too_much("merged cells", limits.MOST_CELLS, self.label)
             self.sheets[-1].merged.append((first_row, last_row, column))
 
 

@@ -5,8 +5,12 @@ import io
 import xlrd
 
 from tieline.tables import limits
+from tieline.tables.cells import UNCALCULATED
 from tieline.tables.spreadsheets.package import locked
 from tieline.tables.spreadsheets.sheet import Format, Tally, excel_format, number_cell
+
+# xlwt gives every formula the empty text for its value. This is how it signs the WRITEACCESS record.
+_BY_XLWT = b"\x5c\x00\x70\x00None "
 
 
 def _content(kind: int, value: float | str, shown: Format, since_1904: bool) -> str:
@@ -35,6 +39,7 @@ def read_xls(data: bytes, tally: Tally) -> None:
         raise
     codes = {number: form.format_str for number, form in book.format_map.items()}
     formats = [excel_format(style.format_key, codes.get(style.format_key)) for style in book.xf_list]
+    uncalculated = _BY_XLWT in data
     for index in range(book.nsheets):
         sheet = book.sheet_by_index(index)
         tally.new_sheet(sheet.name, bool(sheet.visibility))
@@ -46,7 +51,10 @@ def read_xls(data: bytes, tally: Tally) -> None:
                 if value != "":
                     shown = formats[sheet.cell_xf_index(row, column)]
                     tally.put(cells, row + 1, column, _content(kind, value, shown, bool(book.datemode)))
-            tally.add_row(row + 1, cells)
+                elif kind == xlrd.XL_CELL_TEXT and uncalculated:
+                    tally.put(cells, row + 1, column, UNCALCULATED)
+            hidden = row in sheet.rowinfo_map and bool(sheet.rowinfo_map[row].hidden)
+            tally.add_row(row + 1, cells, hidden=hidden)
         for top, below, left, _ in sheet.merged_cells:
             tally.merge(top + 1, below, left)
         book.unload_sheet(index)

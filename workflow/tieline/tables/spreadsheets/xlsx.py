@@ -61,7 +61,7 @@ class _Cells(_Texts):
         super().__init__(tally.label)
         self.tally, self.shared, self.formats = tally, strings, formats
         self.since_1904, self.stale = since_1904, stale
-        self.line, self.column, self.formula = 0, -1, False
+        self.line, self.column, self.formula, self.hidden = 0, -1, False, False
         self.cell: dict[str, str] = {}
         self.cells: list[str] = []
 
@@ -71,6 +71,7 @@ class _Cells(_Texts):
             self.column = _position(attributes["r"])[1] if "r" in attributes else self.column + 1
         elif tag == "row":
             self.line, self.column, self.cells = int(attributes.get("r", self.line + 1)), -1, []
+            self.hidden = attributes.get("hidden") in _TRUE
         elif tag == "f":
             self.formula = True
         elif tag == "mergeCell":
@@ -102,7 +103,7 @@ class _Cells(_Texts):
             if self.pieces or self.formula:
                 self.tally.put(self.cells, self.line, self.column, self._content())
         elif tag == "row":
-            self.tally.add_row(self.line, self.cells)
+            self.tally.add_row(self.line, self.cells, hidden=self.hidden)
         else:
             super().end(tag)
 

@@ -1,0 +1,170 @@
+"""A column's cells as readings: which unit they are in, and which decimal mark they use."""
+
+import re
+
+from tieline.tables import numbers
+from tieline.tables.cells import Date, Number, why_unreadable
+from tieline.tables.grid import Grid
+from tieline.tables.headers import Header
+from tieline.tables.reading import Reading
+from tieline.units import Unit, basis_of, find_unit, is_gauge, is_unit
+
+RATIOS = ("fraction", "mass ratio")
+PERCENT = Unit("%", 0.01)
+_POWER_OF_TEN = re.compile(
+    r"(?<![\w.])(?:10\s*(?:\^|\*\*|[⁻²³⁴⁵⁶])|1[eE][-+]?\d|10{2,}(?!\d|\s*g))|\b10\d ?[xywS]"
+)
+_GAUGE = re.compile(r"gau?ge|\(g\)|überdruck|表压|ゲージ", re.IGNORECASE)
+
+
+def _parts(header: Header, cell: str) -> tuple[str, str]:
+    """The cell's number, and the unit typed beside it if that is one of this column's."""
+    number, unit = numbers.with_unit(cell)
+    fits = unit and (is_unit(unit, header.dimension) if header.dimension else unit == "%")
+    return (number, unit) if fits else (cell, "")
+
+
+def stated_unit(grid: Grid, at: int) -> str:
+    """The header's, or else that of the first cell, if every cell has one."""
+    header = grid.headers[at]
+    if header.unit or header.dimension in (None, "number"):
+        return header.unit
+    units = [_parts(header, cell)[1] for cell in grid.cells(at) if not numbers.is_blank(cell)]
+    return units[0] if units and all(units) else ""
+
+
+def _unit(grid: Grid, header: Header, text: str, line: int | None = None) -> Unit:
+    if header.dimension in (None, "number"):
+        return PERCENT if line else Unit(text, 1)
+    basis = basis_of(text) if header.dimension == "fraction" else None
+    name = header.name.removeprefix("u(")
+    if basis and basis != ("mass" if name.startswith(("w_", "feed_w_")) else "mole"):
+        message = f'"{text}" is by {basis}, and {header.name} is not.'
+        grid.report(message, "x_ and y_ are mole fractions; w_ is a mass fraction.", line, header.text)
+    try:
+        unit = find_unit(text, header.dimension, gauge=header.name != "P_ambient")
+    except ValueError as error:
+        message, _, remedy = str(error).partition("\n")
+        grid.report(message, f'{remedy} It goes in the header, as in "P [bar]".', line, header.text)
+        return Unit("", 1)
+    # An uncertainty in °C is a difference.
+    return Unit(unit.name, unit.factor) if header.name.startswith("u(") else unit
+
+
+def _check_renaming(grid: Grid, header: Header, unit: Unit) -> None:
+    """A new name from the study must not drop or contradict what the file says of its numbers."""
+    fault = example = ""
+    if _POWER_OF_TEN.search(header.lost):
+        fault, example = (
+            "a power of ten",
+            f"{header.name} [{'1e-3' if header.dimension in RATIOS else 'kPa'}]",
+        )
+    elif header.dimension == "pressure" and _GAUGE.search(header.lost) and not is_gauge(header.unit):
+        fault, example = "a mark of gauge pressure", f"{header.name} [barg]"
+    if fault:
+        remedy = f'Give the unit with the new name under columns: in the study, as in "{example}".'
+        grid.report(f"the header has {fault}, which its new name leaves out.", remedy, None, header.text)
+    if (
+        header.dimension
+        and header.overruled not in ("", "-", "1")
+        and is_unit(header.overruled, header.dimension)
+    ):
+        own = _unit(grid, header, header.overruled)
+        if (own.factor, own.offset) != (unit.factor, unit.offset) or is_gauge(header.overruled) > is_gauge(
+            header.unit
+        ):
+            message = f"the file says {header.overruled}, and columns: in the study says {header.unit}."
+            grid.report(message, "Give the new name without a unit, or correct the file.", None, header.text)
+
+
+def unit_of(grid: Grid, at: int) -> Unit:
+    unit = _unit(grid, grid.headers[at], stated_unit(grid, at))
+    _check_renaming(grid, grid.headers[at], unit)
+    return unit
+
+
+def _cell_units(grid: Grid, at: int, parts: list[tuple[str, str]]) -> dict[str, Unit]:
+    """Each unit that the cells give, and the column's own under "". They may not contradict the header."""
+    header, units = grid.headers[at], {"": unit_of(grid, at)}
+    plain_ratio = header.dimension in (None, *RATIOS) and (not header.unit or units[""].factor == 1)
+    for row, (_, text) in zip(grid.rows, parts, strict=True):
+        if text in units:
+            continue
+        units[text] = _unit(grid, header, text, row.line)
+        differs = units[text] != units[""] or is_gauge(text) != is_gauge(header.unit)
+        if header.unit and differs and not plain_ratio and not units[text].name == units[""].name == "%":
+            message = f"the cell is in {text}, and its header says {header.unit}."
+            grid.report(
+                message, "Correct one of them, or take the unit out of the header.", row.line, header.text
+            )
+    if len(units) > 1 and header.dimension in RATIOS:
+        # Beside 12 %, a 0.5 may be 0.5 % or 50 %. A workbook holds 12 % as 0.12, so there a header's % raises the doubt.
+        for row, (number, text) in zip(grid.rows, parts, strict=True):
+            doubtful = plain_ratio != isinstance(number, Number)
+            if not text and doubtful and (numbers.parse(number, ".") or numbers.parse(number, ",") or [0])[0]:
+                message = f"{number} may or may not be in {list(units)[1]}, as other cells of its column are."
+                grid.report(message, "Write or format the whole column in one way.", row.line, header.text)
+                break
+    return units
+
+
+def _decimal_mark(grid: Grid, header: Header, cells: list[str]) -> str:
+    own = numbers.decimal_marks(cells)
+    doubtful = ((r, c) for r, c in zip(grid.rows, cells, strict=True) if numbers.is_ambiguous(c))
+    row, cell = next(doubtful, (None, ""))
+    if row is None:
+        return own[0] if own else "."
+    small, large = cell.replace(",", "."), cell.replace(",", "").replace(".", "")
+    # Where the column proves nothing, the others may. A point is a decimal point, unless the file has decimal
+    # commas, or has the semicolons that go with them and no decimal point to say otherwise.
+    marks = own[:1] or grid.decimal_marks
+    both = {mark for mark in ".," if any(mark in c for c in cells if not isinstance(c, Number))}
+    if not marks and both == {"."} and grid.separator != ";":
+        return "."
+    if not own and (len(marks) != 1 or both not in ({","}, set(marks))):
+        remedy = (
+            f"If it is {small}, write {cell}0, which settles the column. Otherwise remove the separators."
+        )
+        grid.report(f"{cell} may mean {small} or {large}.", remedy, row.line, header.text)
+        return "."
+    grouped = ((r, c) for r, c in [(row, cell), *doubtful] if marks[0] not in c)
+    row, cell = next(grouped, (None, ""))
+    if row and not any(numbers.proves_groups(other) for other in cells):
+        grid.remark(
+            f'{cell} under "{header.text}" is read as {re.sub("[.,]", "", cell)}, since the decimal mark of '
+            f'{"its column" if own else "the other columns"} is "{marks[0]}". Without separators there is no doubt.',
+            row.line,
+        )
+    return marks[0]
+
+
+def read_column(grid: Grid, at: int, required: bool = False) -> list[Reading | None]:
+    """A reading on a gauge has its `gauge`, and still lacks the ambient pressure."""
+    header, cells = grid.headers[at], grid.cells(at)
+    parts = [_parts(header, cell) for cell in cells]
+    units, decimal = _cell_units(grid, at, parts), _decimal_mark(grid, header, [part[0] for part in parts])
+    may_be_gauge = header.dimension == "pressure" and header.name != "P_ambient" and header.name[:2] != "u("
+    gauges = {text for text in units if may_be_gauge and is_gauge(text or header.unit)}
+    readings: list[Reading | None] = []
+    for row, cell, (number, unit) in zip(grid.rows, cells, parts, strict=True):
+        if parsed := None if isinstance(number, Date) else numbers.parse(number, decimal):
+            value, resolution = units[unit].to_base(parsed[0]), parsed[1] * units[unit].factor
+            if abs(value) < 1e100 or header.dimension is None:
+                where, gauge = (
+                    (str(cell), grid.file, row.line, header.text),
+                    value if unit in gauges else None,
+                )
+                readings.append(Reading(value, resolution, *where, gauge=gauge))
+                continue
+        readings.append(None)
+        if parsed:
+            grid.report(f"{cell} is impossibly large.", "Check its exponent.", row.line, header.text)
+        elif numbers.is_number(number):
+            message = f'"{cell}" does not use the decimal mark "{decimal}" of the rest of its column.'
+            grid.report(message, "Use one decimal mark.", row.line, header.text)
+        # An empty area means "not detected", which a failed look-up does not.
+        elif not numbers.is_blank(cell) or (header.dimension == "number" and cell[:1] == "#"):
+            grid.report(*why_unreadable(cell), row.line, header.text)
+        elif required:
+            grid.report("the value is missing.", "Fill it in.", row.line, header.text)
+    return readings

@@ -1,0 +1,40 @@
+"""A number from the user's file, with where it stands."""
+
+from dataclasses import dataclass
+
+from tieline.errors import Key, Problem
+
+
+@dataclass(frozen=True)
+class Ambient:
+    """The ambient pressure that a study states at `key`, in bar."""
+
+    value: float
+    u: float | None
+    key: Key
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """One number of a table, in base units. `resolution` is the size of its last printed digit.
+
+    A pressure is absolute. One that was read on a gauge is the sum of its `gauge` and its `ambient`.
+    """
+
+    value: float
+    resolution: float
+    text: str
+    file: str
+    line: int
+    column: str
+    u: float | None = None
+    gauge: float | None = None
+    ambient: "Reading | Ambient | None" = None
+
+    @property
+    def shown(self) -> float:
+        """What the instrument showed, which a relative uncertainty is a part of."""
+        return self.value if self.gauge is None else self.gauge
+
+    def problem(self, message: str, remedy: str) -> Problem:
+        return Problem(message, remedy, self.file, self.line, self.column)

@@ -1,0 +1,67 @@
+"""Which sheets of a workbook to read."""
+
+from collections.abc import Mapping, Sequence
+
+from tieline.errors import InputError, Problem, nearest
+from tieline.tables.headers import name_key
+from tieline.tables.layout import SAMPLE, measures
+from tieline.tables.sheet_table import sheet_table
+from tieline.tables.table import Table
+from tieline.tables.workbook import Sheet
+
+
+def _has(table: Table, needs: Sequence[str]) -> bool:
+    keys = {header.key for header in table.headers}
+    return all(any(name_key(name) in keys for name in need.split("|")) for need in needs)
+
+
+def chosen_tables(
+    book: list[Sheet],
+    label: str,
+    columns: Mapping[str, str] | None,
+    names: Sequence[str] | None,
+    needs: Sequence[str],
+) -> list[Table]:
+    filled, wanted = [sheet for sheet in book if sheet.rows], set(map(name_key, names or ()))
+    if not filled:
+        raise InputError(Problem("the workbook is empty.", "Check that it is the right file.", label))
+    named = [sheet for sheet in filled if name_key(sheet.name) in wanted]
+    if len(filled) == 1:
+        return [sheet_table(filled[0], label, columns)]
+    if names and not named:
+        message = f'the workbook has no sheet "{names[0]}" with anything on it.'
+        raise InputError(Problem(message, nearest(names[0], [sheet.name for sheet in filled]), label))
+    tables: dict[str, Table] = {}
+    for sheet in named or filled:
+        try:
+            tables[sheet.name] = sheet_table(sheet, f"{label}[{sheet.name}]", columns)
+        except InputError:
+            if named or any(
+                measures(row.cells) > 1 for row in sheet.rows[: min(SAMPLE, len(sheet.rows) - 1)]
+            ):
+                raise
+    known = {name: table for name, table in tables.items() if any(h.dimension for h in table.headers)}
+    fitting = {name: table for name, table in known.items() if _has(table, needs)} or known or tables
+    if not fitting:
+        remedy = 'Start a sheet\'s table with a row of column names, like "T [K]" and "P [bar]".'
+        raise InputError(Problem("no sheet of the workbook holds a table.", remedy, label))
+    if len(fitting) > 1 and not named and names is not None:
+        hidden = {sheet.name for sheet in book if sheet.hidden}
+        listed = ", ".join(f'"{name}"' + " (hidden)" * (name in hidden) for name in fitting)
+        remedy = f"Name those to read in the study, beside the file, as in sheets: [{next(iter(fitting))}]."
+        raise InputError(Problem(f"several sheets hold a table: {listed}.", remedy, label))
+    first = next(iter(fitting.values()))
+    unread = [sheet.name for sheet in filled if name_key(sheet.name) not in wanted]
+    for name in sorted(wanted - {name_key(sheet.name) for sheet in book}):
+        if (hint := nearest(name, unread)).startswith("Did"):
+            first.remarks.append(f'{label} has no sheet "{name}". {hint}')
+    if (
+        not named
+        and names is not None
+        and (others := [f'"{name}"' for name in tables if name not in fitting])
+    ):
+        first.remarks.append(
+            f"{first.file} was read, as the only sheet with the right columns, and not {', '.join(others)}. "
+            "Naming the sheets to read under sheets: in the study ends this warning."
+        )
+    return list(fitting.values())

@@ -1,0 +1,55 @@
+"""The table on a sheet of a workbook."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Mapping
+
+from tieline.tables import limits, numbers
+from tieline.tables.assembly import assemble, keyed
+from tieline.tables.cells import ERROR, Row
+from tieline.tables.layout import is_note, measures
+from tieline.tables.table import Table
+from tieline.tables.workbook import Sheet
+
+
+def _fill_merged(table: Table, sheet: Sheet) -> None:
+    """A cell that is merged down several rows holds for each of them."""
+    lines, filled = [row.line for row in table.rows], 0
+    for top, bottom, column in sheet.merged:
+        first, last = bisect_left(lines, top), bisect_right(lines, bottom)
+        if first == last or lines[first] != top or column >= len(table.rows[first].cells):
+            continue
+        filled += last - first
+        if filled > limits.MOST_CELLS:
+            raise limits.too_much("merged cells", limits.MOST_CELLS, table.file)
+        for row in table.rows[first + 1 : last]:
+            row.cells.extend([""] * (column + 1 - len(row.cells)))
+            row.cells[column] = table.rows[first].cells[column]
+
+
+def sheet_table(sheet: Sheet, label: str, columns: Mapping[str, str] | None = None) -> Table:
+    rows, notes = [], []
+    for row in sheet.rows:
+        filled = [cell for cell in row.cells if cell]
+        names_columns = filled[0] == "#" and measures(filled) > 1
+        if is_note(filled[0]) and not ERROR.fullmatch(filled[0]) and not names_columns:
+            notes.append((row.line, ", ".join(filled).strip("# ,"), filled))
+        else:
+            rows.append(row)
+    table = assemble(rows, notes, label, keyed(columns))
+    # Cells cannot slip sideways in a sheet, so what stands beside the table is no part of it.
+    named = [k for k, header in enumerate(table.headers) if header.text]
+    left, right = named[0], named[-1] + 1
+    unnamed = [k for k in range(left, right) if not table.headers[k].text]
+    for k in unnamed:
+        if sum(map(numbers.is_number, table.cells(k))) > len(table.rows) / 2:
+            table.remark(
+                f"column {k + 1} has numbers and no name, so it is not read. Is a header merged over it?"
+            )
+    table.rows = [Row(r.line, r.cells[:right], r.written) for r in table.rows if any(r.cells[left:right])]
+    _fill_merged(table, sheet)
+    if hidden := [str(row.line) for row in table.rows if row.line in sheet.hidden_rows]:
+        table.remark(
+            f"hidden or filtered rows are read like the others: {', '.join(hidden[:10])}{', …' * (len(hidden) > 10)}. "
+            "To leave a point out, name it under exclude: in the study."
+        )
+    return table
