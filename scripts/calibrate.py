@@ -5,19 +5,19 @@ from tieline.calibration.quality import CANDIDATE_COLUMNS
 from tieline.components.component import Component
 from tieline.components.storage import read_components
 from tieline.provenance.running import running
+from tieline.readers.injections.account import COLUMNS
+from tieline.readers.injections.standards import injected_standards
 from tieline.readers.intake import Intake
-from tieline.readers.standards import read_standards
 from tieline.study.calibration_entry import Calibration
 from tieline.tables.output import write_json, write_table
 
 with running() as job:
-    entry = Calibration.model_validate(job.settings["entry"])
-    with Intake(entry.columns) as intake:
-        standards = read_standards(job.inputs["standards"], entry, intake)
-    (component,) = read_components(job.inputs["constants"]) or [
-        Component(entry.component or job.settings["name"])
-    ]
-    result = calibrate(job.settings["name"], entry, standards, component)
+    name, entry = job.settings["name"], Calibration.model_validate(job.settings["entry"])
+    with Intake.of(entry, ("calibrations", name)) as intake:
+        standards, account = injected_standards(job.inputs, name, entry, intake)
+    (component,) = read_components(job.inputs["constants"]) or [Component(entry.component or name)]
+    result = calibrate(name, entry, standards, component, account)
+    write_table(job.output["peaks"], account, COLUMNS["standard"])
     write_table(job.output["coefficients"], result.coefficients)
     write_table(job.output["residuals"], result.residuals, RESIDUAL_COLUMNS)
     write_table(job.output["statistics"], [result.curve.statistics], STATISTICS)

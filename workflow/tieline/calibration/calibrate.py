@@ -85,7 +85,11 @@ def _fitter(
 
 
 def calibrate(
-    name: str, entry: Calibration, standards: Sequence[Standard], component: Component
+    name: str,
+    entry: Calibration,
+    standards: Sequence[Standard],
+    component: Component,
+    peaks: Sequence[dict[str, Any]] = (),
 ) -> Calibrated:
     """`component` needs its constants only for gas loops and liquid volumes."""
     unit = "" if entry.relative_to else entry.unit or (standards[0].unit if standards else "") or "umol"
@@ -100,6 +104,7 @@ def calibrate(
         None,
         entry.origin,
         entry.runs,
+        peaks=list(peaks),
     )
     if given := entry.coefficients:
         factor = (
@@ -114,6 +119,9 @@ def calibrate(
             )
         )
 
+    if not standards:
+        message = f"no injection of the standards has a peak of {' and '.join(entry.components(name))}."
+        raise study_error(("calibrations", name, "peaks"), message, "Check the keys under identification.")
     powers, (amount, u_amount) = curve.powers, _amounts(name, entry, standards, component, unit)
     response = np.array([standard.response.value for standard in standards])
     fitter = _fitter(entry, standards, response, amount, u_amount)
@@ -147,7 +155,7 @@ def calibrate(
         dict(
             zip(
                 RESIDUAL_COLUMNS,
-                (s.response.file, s.response.line, s.response.value, n, fitted, n - fitted, unit),
+                (s.response.file, s.response.line or None, s.response.value, n, fitted, n - fitted, unit),
                 strict=True,
             )
         )

@@ -27,6 +27,7 @@ class Curve:
     Row p of `factor` is the error of coefficient p, as a combination of independent errors of unit variance.
     It is None for a curve whose uncertainty is unknown. `span` is the range of the standards' responses.
     `runs` are patterns of the points that it is for; without any, it is for all others.
+    `peaks` are the rows of peaks.csv, where the standards came from exports.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Curve:
     origin: str = "measured"
     runs: list[str] = field(default_factory=list)
     statistics: dict[str, Any] = field(default_factory=dict)
+    peaks: list[dict[str, Any]] = field(default_factory=list)
 
     def __call__(self, response: ArrayLike) -> Array:
         return design(response, self.powers) @ np.array(self.coefficients)

@@ -27,7 +27,12 @@ class Check:
 CHECKS = {
     "not-monotonic": Check("curves:not_monotonic", "calibration", ERROR, 0.0),
     "structured-residuals": Check("curves:structured_residuals", "calibration", WARNING, 0.01),
+    "standard-peak": Check("peaks:standard_peak", "calibration", WARNING, 0.01),
     "polymer-expansion": Check("constants:polymer_expansion", "component", WARNING, 1.2e-3),
+    "negative-area": Check("peaks:negative_area", "system", WARNING, 0.0),
+    "unidentified-peak": Check("peaks:unidentified_peak", "system", WARNING, 0.01),
+    "missing-reference": Check("peaks:missing_reference", "system", WARNING, 0.0),
+    "other-detector": Check("peaks:other_detector", "system", WARNING, 0.0),
     "replicates": Check("readings:replicates", "system", WARNING, 0.01),
     "outside-calibration": Check("readings:outside_calibration", "system", WARNING, 0.02),
     "negative-solubility": Check("readings:negative_solubility", "system", ERROR, 0.0),

@@ -37,6 +37,7 @@ class CheckedSystem:
     deviations: Rows = ()
     surfaces: Sequence[SurfaceResults] = ()
     uncertainties: Uncertainties = field(default_factory=Uncertainties)
+    peaks: Rows = ()
     flagged: dict[str, set[str]] = field(default_factory=dict)  # the points of each check that has run
 
     @property

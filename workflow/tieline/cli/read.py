@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from tieline.cli.read_export import tidy_export
 from tieline.cli.read_table import tidy_table
 from tieline.provenance.plan import load_study
 from tieline.study.document import read_document
@@ -21,4 +22,4 @@ def _flattened(content: Any, key: str = "") -> Iterator[dict[str, Any]]:
 def tidy(path: Path) -> str:
     if path.suffix.lower() in (".yaml", ".yml"):
         return csv_text(_flattened(load_study(read_document(path)).slice()))
-    return tidy_table(path)
+    return tidy_export(path) or tidy_table(path)

@@ -2,26 +2,47 @@
 
 import glob
 import posixpath
-import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from tieline.readers.exports import listing
+from tieline.study.chromatography import PeakKeys
 
-def _natural(path: str) -> list[str]:
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", path)]
+
+def _matches(study: str, pattern: str) -> tuple[Path, list[Path]]:
+    """The pattern as a path, and what it matches in natural order: run2 before run10."""
+    folder, pattern = Path("raw", study), pattern.replace("\\", "/")
+    if (folder / pattern).exists():
+        return folder / pattern, [folder / pattern]
+    names = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
+    return folder / pattern, listing.in_order(folder / name for name in names)
+
+
+def _plain(paths: Iterable[Path]) -> list[str]:
+    return list(dict.fromkeys(posixpath.normpath(path.as_posix()) for path in paths))
 
 
 def raw_files(study: str, patterns: Iterable[str]) -> list[str]:
-    """Matches are in natural order: run2 before run10. What matches nothing is kept, for its reader to report."""
+    """What matches nothing is kept, for its reader to report."""
     found = []
-    for pattern in (pattern.replace("\\", "/") for pattern in patterns):
-        folder, matches = Path("raw", study), [pattern]
-        if not (folder / pattern).is_file():
-            names = (Path(name) for name in glob.glob(pattern, root_dir=folder, recursive=True))  # noqa: PTH207
-            # ~$ starts the lock file of an open workbook.
-            matches = sorted(
-                (n.as_posix() for n in names if (folder / n).is_file() and not n.name.startswith("~$")),
-                key=_natural,
-            )
-        found += [posixpath.normpath(f"raw/{study}/{match}") for match in matches or [pattern]]
-    return list(dict.fromkeys(found))
+    for written, matches in (_matches(study, pattern) for pattern in patterns):
+        found += [path for path in matches if path.is_file()] or [written]
+    return _plain(found)
+
+
+def peak_files(study: str, keys: PeakKeys, tables: Iterable[str]) -> list[str]:
+    """With folders opened. The ledger or the standards, `tables`, may lie among the exports."""
+    found = []
+    for written, matches in (_matches(study, pattern) for pattern in keys.peaks):
+        files: list[Path] = []
+        for path in (path for path in matches if path == written or listing.may_hold_peaks(path)):
+            files += listing.files_in(path) if path.is_dir() else listing.members(path).values() or [path]
+        found += files or [written]
+    others = set(raw_files(study, [*tables, *keys.injections.table]))
+
+    def is_wanted(file: str) -> bool:
+        places = [file, *(folder.as_posix() for folder in Path(file).parents[:-3])]
+        names = (name for place in places for name in listing.endings(place.removeprefix(f"raw/{study}/")))
+        return file not in others and not listing.is_ignored(names, keys.injections.ignore)
+
+    return list(filter(is_wanted, _plain(found)))

@@ -1,17 +1,16 @@
-"""Peak tables: one row for each peak of each injection."""
+"""The peaks of a system: one for each component of each injection."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from tieline.errors import Problem, nearest
+from tieline.readers.injections.gathering import gather
+from tieline.readers.injections.patterns import PHASES
 from tieline.readers.intake import Intake
-from tieline.tables.headers import name_key
-from tieline.tables.table import Reading, Table
+from tieline.study.chromatography import PeakKeys
+from tieline.tables.table import Reading
 
-PHASES = {
-    **dict.fromkeys(("vapour", "vapor", "gas", "v"), "vapour"),
-    **dict.fromkeys(("liquid", "liq", "l"), "liquid"),
-}
+__all__ = ["PHASES", "Peak", "read_peaks", "read_samples"]
 
 
 @dataclass(frozen=True)
@@ -20,52 +19,28 @@ class Peak:
     phase: str
     injection: str
     component: str
-    area: Reading | None  # None where the row says that the peak was not detected
+    area: Reading | None  # None where the peak was not detected, or is negative
     file: str
-    line: int
+    line: int  # 0 in a file without lines
+    signal: str = ""
 
 
-def _parse(table: Table, intake: Intake, components: Sequence[str]) -> list[Peak]:
-    known = {name_key(name): name for name in components}
-    columns = [table.texts(name, required=True) for name in ("point", "phase", "injection", "component")]
-    intake.point_names(table, unique=False)
-    table.require("area")
-    areas = table.readings("area", least="zero")
-    peaks = []
-    for row, point, phase, injection, component, area in zip(table.rows, *columns, areas, strict=True):
-        if phase and phase.casefold() not in PHASES:
-            table.report(f'"{phase}" is not a phase.', "Write vapour or liquid.", row.line, "phase")
-        elif component and name_key(component) not in known:
-            message = f'"{component}" is not a volatile component of this system.'
-            table.report(message, nearest(component, components), row.line, "component")
-        elif phase and component:
-            peaks.append(
-                Peak(
-                    point,
-                    PHASES[phase.casefold()],
-                    injection,
-                    known[name_key(component)],
-                    area,
-                    table.file,
-                    row.line,
-                )
-            )
-    return peaks
+def read_samples(
+    paths: Iterable[str], tables: Iterable[str], keys: PeakKeys, components: Sequence[str], intake: Intake
+) -> tuple[list[Peak], list[dict[str, Any]]]:
+    """With the rows of peaks.csv. `tables` are the files of the table of injections."""
+    gathered, peaks = gather(paths, tables, keys, components, "point", intake), []
+    intake.places, intake.knows_every_point = gathered.places, gathered.complete
+    for result in gathered.injections:
+        placed = result.placed
+        for name in components:
+            peak, at = result.peaks.get(name), result.peaks.get(name, placed.injection)
+            area = peak.area if peak and peak.size > 0 else None
+            signal = peak.signal if peak else ""
+            peaks.append(Peak(placed.owner, placed.phase, placed.label, name, area, at.file, at.line, signal))
+    return peaks, gathered.account
 
 
 def read_peaks(paths: Iterable[str], components: Sequence[str], intake: Intake) -> list[Peak]:
-    peaks = intake.read(paths, lambda table: _parse(table, intake, components))
-    first: dict[tuple[str, ...], Peak] = {}
-    for peak in peaks:
-        earlier = first.setdefault((name_key(peak.point), peak.phase, peak.injection, peak.component), peak)
-        if earlier is not peak:
-            message = (
-                f"injection {peak.injection} of {peak.point} already has a {peak.component} peak, "
-                f"on line {earlier.line} of {earlier.file}."
-            )
-            intake.problems.add(
-                Problem(
-                    message, "Remove one, or number the injections apart.", peak.file, peak.line, "component"
-                )
-            )
-    return peaks
+    """From typed tables that name their points and components."""
+    return read_samples(paths, (), PeakKeys(), components, intake)[0]

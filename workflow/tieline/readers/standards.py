@@ -29,31 +29,39 @@ def _columns(table: Table, entry: Calibration) -> tuple[str, list[str]]:
     return "liquid", [volume or "V", *filter(table.has, ["density"])]
 
 
-def _parse(table: Table, entry: Calibration) -> list[Standard]:
+def preparations(table: Table, entry: Calibration) -> list[tuple[str, dict[str, Reading], str]]:
+    """By row: the `kind`, `readings` and `unit` of its standard."""
     kind, names = _columns(table, entry)
-    responses = table.readings("area_fraction" if kind == "relative" else "area", True, "zero")
     columns = {
         name: table.readings(name, True, "positive" if name in ("T", "density") else "zero") for name in names
     }
     at = table.find("amount")
     unit = table.unit(at).name if at is not None and kind == "amount" else ""
     return [
-        Standard(
-            kind,
-            response,
-            {"V" if n.startswith("V") else n: r for n, c in columns.items() if (r := c[k])},
-            unit,
-        )
-        for k, response in enumerate(responses)
+        (kind, {"V" if n.startswith("V") else n: r for n, c in columns.items() if (r := c[k])}, unit)
+        for k in range(len(table.rows))
+    ]
+
+
+def _parse(table: Table, entry: Calibration) -> list[Standard]:
+    responses = table.readings("area_fraction" if entry.relative_to else "area", True, "zero")
+    return [
+        Standard(kind, response, readings, unit)
+        for response, (kind, readings, unit) in zip(responses, preparations(table, entry), strict=True)
         if response
     ]
 
 
+def needs_of(entry: Calibration) -> list[str]:
+    """The columns that tell a workbook's sheet of standards from its others."""
+    return ["standard" if entry.peaks else "area|area_fraction", "amount|P|V|V_loop|V_liquid|mole_fraction"]
+
+
 def read_standards(paths: list[str], entry: Calibration, intake: Intake) -> list[Standard]:
-    return intake.read(paths, lambda table: _parse(table, entry))
+    return intake.read(paths, lambda table: _parse(table, entry), needs_of(entry))
 
 
 def uses_constants(paths: list[str], entry: Calibration) -> bool:
     """Whether the amounts must be worked out, from a gas loop or a liquid volume, with the component's constants."""
-    kinds = Intake(entry.columns).read(paths, lambda table: [_columns(table, entry)[0]])
+    kinds = Intake.of(entry, ()).read(paths, lambda table: [_columns(table, entry)[0]], needs_of(entry))
     return bool({"gas loop", "liquid"} & set(kinds))

@@ -2,10 +2,10 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator
+from pydantic import BeforeValidator, PlainSerializer, PlainValidator
 
-from tieline.study.chromatography import Identification, Injections
-from tieline.study.fields import Density, Number, Origin, Section, Texts, Volume
+from tieline.study.chromatography import PeakKeys
+from tieline.study.fields import Density, Number, Origin, Texts, Volume
 from tieline.study.quantity import Quantity, parse_quantity
 from tieline.units import find_unit
 
@@ -21,14 +21,10 @@ Coefficient = Annotated[
 ]
 
 
-class Calibration(Section):
+class Calibration(PeakKeys):
     component: str | None = None
     runs: Texts = []
     standards: Texts = []
-    peaks: Texts = []
-    injections: Injections = Field(default_factory=Injections)
-    identification: Identification = {}
-    columns: dict[str, str] = {}
     powers: list[Number] | None = None
     weights: Annotated[Literal["none", "1/x", "1/x2", "stated"], BeforeValidator(_plain_power)] = "none"
     method: Literal["least-squares", "area-on-amount", "iso-6143"] = "least-squares"
@@ -39,3 +35,7 @@ class Calibration(Section):
     loop_volume: Volume | None = None
     density: Density | None = None
     origin: Origin = "measured"
+
+    def components(self, name: str) -> list[str]:
+        """Those whose areas make the response of the calibration called `name`."""
+        return [self.component or name, *filter(None, [self.relative_to])]

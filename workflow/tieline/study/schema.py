@@ -12,14 +12,13 @@ from pydantic import (
 
 from tieline.study.apparatus import Apparatus, Uncertainties
 from tieline.study.calibration_entry import Calibration
-from tieline.study.chromatography import Identification, Injections
+from tieline.study.chromatography import Identification, PeakKeys
 from tieline.study.component_entry import ComponentEntry
 from tieline.study.fields import (
     Number,
     Origin,
     Pressure,
     Section,
-    TableKeys,
     Temperature,
     Texts,
 )
@@ -54,14 +53,11 @@ Threshold = Annotated[
 ]
 
 
-class System(TableKeys):
+class System(PeakKeys):
     components: list[str]
     origin: Origin = "measured"
     gas: str | None = None
     runs: Texts = []
-    peaks: Texts = []
-    injections: Injections = Field(default_factory=Injections)
-    identification: Identification = {}
     points: Texts = []
     uncertainties: Uncertainties = Field(default_factory=Uncertainties)
     exclude: dict[str, Annotated[str, Field(min_length=1)]] = {}

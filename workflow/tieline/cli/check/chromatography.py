@@ -6,35 +6,54 @@ from tieline.calibration.calibrate import calibrate
 from tieline.components.component import Component
 from tieline.errors import Problems
 from tieline.provenance.raw_files import raw_files
+from tieline.provenance.stages.chromatography import peak_inputs
+from tieline.readers.injections.standards import injected_standards
 from tieline.readers.intake import Intake
-from tieline.readers.peaks import read_peaks
-from tieline.readers.standards import read_standards
+from tieline.readers.peaks import read_samples
 from tieline.reduction.curve_choice import choose_curves
 from tieline.reduction.runs import match_peaks
+from tieline.study.consistency.chromatography import check_chromatography
 from tieline.study.schema import Study, System
+
+
+def _keys_are_sound(study: Study) -> bool:
+    """Peaks cannot be read by patterns and references that are themselves at fault."""
+    problems = Problems()
+    check_chromatography(study, problems)
+    return not problems.found
 
 
 def check_standards(name: str, study: Study, resolved: Mapping[str, Component], problems: Problems) -> None:
     for label, curve in study.calibrations.items():
+        if curve.peaks and not _keys_are_sound(study):
+            continue
         component = curve.component or label
-        intake = Intake(curve.columns)
-        standards = read_standards(raw_files(name, curve.standards), curve, intake)
+        curve, intake = curve.identifying(study.identification), Intake.of(curve, ("calibrations", label))
+        files = {"standards": raw_files(name, curve.standards), **peak_inputs(name, curve, curve.standards)}
+        standards, _ = injected_standards(files, label, curve, intake)
         with problems.gathering():
             intake.problems.raise_if_any()
-            if component in resolved and (standards or curve.coefficients) and curve.powers:
+            if component in resolved and (curve.standards or curve.coefficients) and curve.powers:
                 calibrate(label, curve, standards, resolved[component])
 
 
 def check_peaks(
     name: str, study: Study, system: System, components: list[Component], ledger: Intake, sound: bool
 ) -> None:
+    if not sound and not _keys_are_sound(study):
+        return
     problems = ledger.problems
-    sampled = Intake(system.columns)
-    peaks = read_peaks(raw_files(name, system.peaks), [c.name for c in components if not c.polymer], sampled)
+    label, volatile = (
+        next(n for n, s in study.systems.items() if s is system),
+        [c.name for c in components if not c.polymer],
+    )
+    keys, files = system.identifying(study.identification, volatile), peak_inputs(name, system, system.runs)
+    sampled = Intake.of(system, ("systems", label))
+    peaks, _ = read_samples(files["peaks"], files["injections"], keys, volatile, sampled)
     problems.found += sampled.problems.found
     with problems.gathering():
         if ledger.knows_every_point and sampled.knows_every_point:
             match_peaks(ledger.places, sampled.places, system.exclude)
     with problems.gathering():
         if sound:
-            choose_curves(peaks, study.calibrations, next(n for n, s in study.systems.items() if s is system))
+            choose_curves(peaks, study.calibrations, label)

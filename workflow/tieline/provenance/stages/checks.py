@@ -34,7 +34,7 @@ def _system_checks(jobs: StudyJobs, name: str, system: System) -> None:
     job = with_constants(jobs, jobs.add(CHECKS, settings, system=name), system.components)
     with_surfaces(jobs, job, name).modules = CHECK_MODULES["system"]
     job.reads("points", points).reads("readings", points).reads("monte_carlo", points)
-    job.reads("injections", compositions).reads("means", compositions)
+    job.reads("injections", compositions).reads("means", compositions).reads("peaks", compositions)
     job.reads("curve", calibrations_of(jobs, system))
     job.reads("summary", fits).reads("deviations", fits)
     job.reads("henry", [] if points else of_equations(jobs, CURVES, name))

@@ -2,9 +2,10 @@
 
 from tieline.provenance.jobs import Job, Rule, StudyJobs
 from tieline.provenance.layout import CURVE, DATA, SYSTEM
-from tieline.provenance.raw_files import raw_files
+from tieline.provenance.raw_files import peak_files, raw_files
 from tieline.provenance.stages.components import with_constants
 from tieline.readers.standards import uses_constants
+from tieline.study.chromatography import PeakKeys
 from tieline.study.schema import System
 
 CALIBRATE = Rule(
@@ -15,6 +16,7 @@ CALIBRATE = Rule(
         "residuals": CURVE + "/residuals.csv",
         "statistics": CURVE + "/statistics.csv",
         "candidates": CURVE + "/candidates.csv",
+        "peaks": CURVE + "/peaks.csv",
         "curve": DATA + "/calibrations/{calibration}.json",
     },
 )
@@ -24,6 +26,7 @@ COMPOSE = Rule(
     "/{system}",
     {
         "injections": SYSTEM + "/injections.csv",
+        "peaks": SYSTEM + "/peaks.csv",
         "means": SYSTEM + "/compositions.csv",
         "compositions": DATA + "/systems/{system}/compositions.json",
     },
@@ -31,11 +34,17 @@ COMPOSE = Rule(
 RULES = (CALIBRATE, CALIBRATION_FIGURE, COMPOSE)
 
 
+def peak_inputs(study: str, keys: PeakKeys, tables: list[str]) -> dict[str, list[str]]:
+    """`tables` are the ledger or the standards."""
+    return {"peaks": peak_files(study, keys, tables), "injections": raw_files(study, keys.injections.table)}
+
+
 def _calibration(jobs: StudyJobs, name: str) -> None:
-    entry = jobs.study.calibrations[name]
+    entry = jobs.study.calibrations[name].identifying(jobs.study.identification)
     settings = {key: value for key, value in entry.slice().items() if key != "standards"}
     job = jobs.add(CALIBRATE, {"name": name, "entry": settings}, calibration=name)
     job.inputs["standards"] = raw_files(jobs.name, entry.standards)
+    job.inputs |= peak_inputs(jobs.name, entry, entry.standards)
     job.origins = {f"calibration {name}": entry.origin}
     with_constants(
         jobs, job, [entry.component or name] if uses_constants(job.inputs["standards"], entry) else []
@@ -56,8 +65,10 @@ def calibrations_of(jobs: StudyJobs, system: System | None = None) -> list[Job]:
 
 def _composition(jobs: StudyJobs, name: str, system: System) -> None:
     volatile = [c for c in system.components if not jobs.study.components[c].polymer]
-    job = jobs.add(COMPOSE, {"name": name, "components": volatile, "columns": system.columns}, system=name)
-    job.inputs["peaks"] = raw_files(jobs.name, system.peaks)
+    keys = system.identifying(jobs.study.identification, volatile)
+    settings = keys.slice("columns", "sheets", "injections", "identification")
+    job = jobs.add(COMPOSE, {"name": name, "components": volatile, "system": settings}, system=name)
+    job.inputs |= peak_inputs(jobs.name, system, system.runs)
     job.origins = {f"system {name}": system.origin}
     job.reads("curve", calibrations_of(jobs, system))
 

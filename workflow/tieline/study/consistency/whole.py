@@ -2,6 +2,7 @@
 
 from tieline.errors import Problems
 from tieline.study.consistency.calibrations import check_calibrations
+from tieline.study.consistency.chromatography import check_chromatography
 from tieline.study.consistency.components import check_components
 from tieline.study.consistency.equations import check_equations
 from tieline.study.consistency.names import check_names
@@ -20,6 +21,7 @@ def check_study(study: Study, problems: Problems) -> None:
     for check in (
         check_components,
         check_calibrations,
+        check_chromatography,
         check_systems,
         check_sources,
         check_surfaces,

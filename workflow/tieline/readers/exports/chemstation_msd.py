@@ -1,0 +1,43 @@
+"""RESULTS.CSV of Agilent's MSD ChemStation: an "INT" section for each integrated signal."""
+
+import re
+
+from tieline.readers.exports.injection import Injection, signal_name
+from tieline.readers.exports.peak_table import find_columns, peaks_from, require_area
+from tieline.readers.exports.source import Source, cell
+from tieline.tables import numbers
+from tieline.tables.cells import Row
+
+NAME = "MSD ChemStation RESULTS.CSV"
+
+
+def recognises(source: Source) -> bool:
+    return source.has_line(r"\[contents\]") and source.has_line("count=")
+
+
+def read(source: Source) -> list[Injection]:
+    sections: list[list[Row]] = [[]]
+    for row in source.rows(source.lines(), ","):
+        if row.cells[0].startswith("["):
+            sections.append([])
+        sections[-1].append(row)
+    contents = {row.cells[0]: cell(row, 1) for row in sections[1]} if len(sections) > 1 else {}
+    if f"count={len(sections) - 2}" not in contents:
+        raise source.fault("it does not have as many sections as it counts.", 2)
+    injection = Injection(source.label, data_file=contents.get("Name=", ""))
+    for title, *rows in (section for section in sections[2:] if section[0].cells[0].startswith("[INT ")):
+        header = next((row for row in rows if row.cells[0] == "Header="), title)
+        columns = require_area(source, find_columns(header.cells), header.line)
+        rows = [row for row in rows if re.fullmatch(r"\d+=", row.cells[0])]
+        if broken := [row for row in rows if len(row.cells) != len(header.cells)]:
+            raise source.fault("this row does not have the cells of its header.", broken[0].line)
+        shares = [numbers.parse(row.cells[-1], ".") for row in rows if header.cells[-1] == "Pct Total"]
+        if shares and abs(sum(share[0] for share in shares if share) - 100) > 0.001 * (1 + len(rows)):
+            raise source.fault("the percentages do not add up to 100, so rows are missing.", rows[-1].line)
+        # The title ends with the data file, which differs from one injection to the next.
+        signal = signal_name(re.sub(r"(?:: .*|\]$)", "", title.cells[0].removeprefix("[INT ")))
+        injection.signals.append(signal)
+        injection.peaks += peaks_from(source, [columns.entry(row, signal) for row in rows])
+    if not injection.peaks:
+        raise source.fault("it has no integrated peaks.", remedy="Integrate the run, and export it again.")
+    return [injection]

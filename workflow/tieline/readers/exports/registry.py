@@ -1,0 +1,46 @@
+"""Every format of export. The first that recognises a file's content reads it."""
+
+from typing import Protocol
+
+from tieline.readers.exports import (
+    andi,
+    chemstation_csv,
+    chemstation_msd,
+    chemstation_report,
+    chemstation_xml,
+    chromeleon,
+    fusion,
+    shimadzu,
+    totalchrom,
+)
+from tieline.readers.exports.injection import Injection
+from tieline.readers.exports.source import Source
+
+
+class Format(Protocol):
+    NAME: str
+
+    def recognises(self, source: Source) -> bool: ...
+    def read(self, source: Source) -> list[Injection]: ...
+
+
+FORMATS: tuple[Format, ...] = (
+    andi,
+    chemstation_xml,
+    fusion,
+    shimadzu,
+    totalchrom,
+    chemstation_report,
+    chemstation_msd,
+    chemstation_csv,
+    chromeleon,
+)
+
+
+def read_source(source: Source) -> list[Injection] | None:
+    """None if the file is no export."""
+    reader = next((reader for reader in FORMATS if reader.recognises(source)), None)
+    injections = reader.read(source) if reader else None
+    for injection in injections if injections and len(injections) > 1 else ():
+        injection.name = injection.data_name or injection.sample or source.path.stem
+    return injections

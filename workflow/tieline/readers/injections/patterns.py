@@ -1,0 +1,42 @@
+"""Patterns like "{point}_{phase}_*", which take an injection's place from its file or sample name."""
+
+import re
+from functools import cache
+
+PHASES = {
+    **dict.fromkeys(("vapour", "vapor", "vap", "gas", "v"), "vapour"),
+    **dict.fromkeys(("liquid", "liq", "l"), "liquid"),
+}
+LONGEST_NAME = 300  # bounds the backtracking of a pattern with several wildcards
+_TOKENS = re.compile(r"(\{\w+\}|\*+|\?)")
+
+
+@cache
+def _compiled(pattern: str, shortest: bool) -> re.Pattern[str]:
+    tokens, parts = [token for token in _TOKENS.split(pattern.replace("\\", "/")) if token], []
+    for before, token, after in zip(["", *tokens], tokens, [*tokens[1:], ""], strict=False):
+        if token.startswith("*"):
+            parts.append("[^/]*" if shortest else "[^/]*?")
+        elif _TOKENS.fullmatch(token) and token != "?":
+            field = token[1:-1]
+            # Beside a wildcard a field is whole words, or the "l" of "sample" would be a liquid.
+            letter = r"[^\W\d_]" if field == "phase" else r"[^\W_]"
+            text = {"phase": "|".join(PHASES), "injection": r"[^\W_]+"}.get(
+                field, "[^/]+?" if shortest else "[^/]+"
+            )
+            start, end = f"(?<!{letter})" * before.startswith("*"), f"(?!{letter})" * after.startswith("*")
+            parts.append(f"{start}(?P<{field}>{text}){end}")
+        else:
+            parts.append("[^/]" if token == "?" else re.escape(token))
+    return re.compile("".join(parts), re.IGNORECASE)
+
+
+def fields_in(name: str, pattern: str, shortest: bool = True) -> dict[str, str] | None:
+    """None if the name does not fit. Where it fits in several ways, the point is the shortest or the longest."""
+    found = _compiled(pattern, shortest).fullmatch(name) if len(name) <= LONGEST_NAME else None
+    if not found:
+        return None
+    fields = {field: text.strip() for field, text in found.groupdict().items()}
+    if "phase" in fields:
+        fields["phase"] = PHASES.get(fields["phase"].casefold(), "")
+    return fields
