@@ -1,5 +1,6 @@
 """Tables as the page shows them. Their cells are HTML, in which all that came from a user is escaped."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
@@ -72,7 +73,9 @@ def _cell(html: str, text: str, numeric: bool, attributes: str = "") -> str:
     return f"<td{kind}{attributes}>{html}</td>"
 
 
-def _letters(rows: Sequence[Sequence[str]]) -> int:
+def _letters(header: Sequence[str], rows: Sequence[Sequence[str]]) -> int:
+    """A heading wraps, so its longest word counts."""
+    rows = [[max(re.findall(r"[^ ]+", heading), key=len, default="") for heading in header], *rows]
     return sum(1 + min(_PROSE // 2, max(3, *map(len, column))) for column in zip(*rows, strict=True))
 
 
@@ -96,7 +99,10 @@ def result_grid(
                 html = f'<button class="number" data-step="{step}" tabindex="-1">{html}</button>'
             cells.append(_cell(html, text, numeric, f' data-v="{row[column]}"' if numeric else ""))
         rows.append(f"<tr{(row_attributes or {}).get(row[columns[0]], '')}>{''.join(cells)}</tr>")
-    grid.groups, grid.letters = [("", rows)], _letters(texts)
+    grid.groups, grid.letters = (
+        [("", rows)],
+        _letters([column.replace("_", " ") for column in columns], texts),
+    )
     return grid
 
 
@@ -119,5 +125,8 @@ def printed_grid(grid: Grid, table: PrintedTable) -> Grid:
         if len(row) > 1:
             cells = (_cell(c.html, c.text, numeric) for c, numeric in zip(row, table.numeric, strict=True))
             grid.groups[-1][1].append(f"<tr>{''.join(cells)}</tr>")
-    grid.letters = _letters([[cell.text for cell in row] for row in table.rows if len(row) > 1])
+    grid.letters = _letters(
+        [cell.text for cell in table.header],
+        [[cell.text for cell in row] for row in table.rows if len(row) > 1],
+    )
     return grid

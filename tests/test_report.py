@@ -1,0 +1,362 @@
+"""The report in a browser, and the workbook, methods paragraph and LaTeX that go with it."""
+
+import copy
+import csv
+import re
+import shutil
+import subprocess
+import xml.etree.ElementTree as ET
+
+import openpyxl
+import pytest
+from selenium.webdriver import Keys
+from selenium.webdriver.support.wait import WebDriverWait
+
+import browser as chromium
+from awkward import FIRST, GAS, MODEL, NOTE, REASON, SECOND, SYSTEM, THIRD, TITLE, awkward_project
+from conftest import built_once
+from tieline.errors import InputError
+from tieline.provenance.record import read_record
+from tieline.report.inventory import Inventory, Place
+from tieline.report.markup import DisplayTable
+from tieline.report.methods.paragraph import methods_paragraph
+from tieline.report.rounding import readable
+from tieline.tables.output import read_result
+
+ODD = "R&D 5%"
+
+
+@pytest.fixture(scope="session")
+def awkward(tmp_path_factory, small_built):
+    thermoml = small_built.text("results/small/table/thermoml.xml")
+    return built_once(tmp_path_factory, "awkward", lambda folder: awkward_project(folder, thermoml))
+
+
+class Page:
+    def __init__(self, browser, downloads):
+        self.browser, self.downloads = browser, downloads
+
+    def open(self, path):
+        self.browser.get(path.as_uri())
+
+    def all(self, selector, within=None):
+        return (within or self.browser).find_elements("css selector", selector)
+
+    def wait(self, condition):
+        return WebDriverWait(self.browser, 30, 0.05).until(lambda _: condition())
+
+    def click(self, element):
+        self.browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", element)
+        element.click()
+
+    def texts(self, selector, within=None):
+        script = (
+            "return [...(arguments[1] ?? document).querySelectorAll(arguments[0])].map(e => e.textContent)"
+        )
+        return self.browser.execute_script(script, selector, within)
+
+    def points(self, system=0):
+        return self.all("#points article")[system]
+
+    def follow(self, system, row, heading):
+        """Select a number of a points table, and return it."""
+        table = self.all("table", self.points(system))[0]
+        column = 1 + self.texts("thead th", table).index(heading)
+        (number,) = self.all(f"tbody tr:nth-child({row}) td:nth-child({column}) button", table)
+        self.click(number)
+        self.wait(lambda: self.all("dialog[open]"))
+        return number.get_attribute("textContent")
+
+    def raw_lines(self, selector="#trail-body > .raw, #trail-body > .step > .working > .raw"):
+        """Those in the open trail, by file and number."""
+        return {
+            (self.texts(".file", block)[0], int(number)): text
+            for block in self.all(selector)
+            for number, text in zip(
+                self.texts(".line span", block), self.texts(".line code", block), strict=True
+            )
+        }
+
+    def close_trail(self):
+        self.browser.switch_to.active_element.send_keys(Keys.ESCAPE)
+
+    def download(self, button):
+        path = self.downloads / button.get_attribute("data-file")
+        self.click(button)
+        self.wait(lambda: path.exists() and path.stat().st_size)
+        return path
+
+    def unfold_all(self):
+        self.browser.execute_script("document.querySelectorAll('main details').forEach(d => d.open = true)")
+        self.wait(lambda: not self.all("details[data-packed], main details:not(:has(> :nth-child(2)))"))
+
+
+@pytest.fixture(scope="module")
+def running_browser(tmp_path_factory):
+    if not (chromium.PROGRAM and chromium.DRIVER):
+        pytest.skip("chromium and chromedriver are not on PATH")
+    folder = tmp_path_factory.mktemp("browser")
+    with chromium.start(folder) as browser:
+        yield Page(browser, folder)
+
+
+@pytest.fixture
+def page(running_browser):
+    """Whatever a test does, the console must stay empty and nothing may be asked of the network."""
+    chromium.requests(running_browser.browser)
+    yield running_browser
+    asked = chromium.requests(running_browser.browser)
+    assert any(address.startswith("file:") for address in asked)
+    assert [address for address in asked if not address.startswith(("file:", "data:", "blob:"))] == []
+    assert running_browser.browser.get_log("browser") == []
+
+
+def test_in_a_browser_a_number_leads_to_its_raw_lines(examples, page, tmp_path):
+    page.open(examples.folder / "results/index.html")
+    assert len(page.all("article")) == len(list(examples.folder.glob("config/studies/*.yaml")))
+    assert page.all('a[href="hydrogen-coc/report.html"]')
+    page.open(shutil.copy(examples.folder / "results/hydrogen-coc/report.html", tmp_path / "alone.html"))
+    order = ["Needs attention", "Calibrations", "Points", "Uncertainty budgets", "Models", "Figures"]
+    assert page.texts("main h2")[:6] == order
+
+    shown, row = page.follow(0, 3, "S g/g"), examples.table("hydrogen-coc/ternary/points.csv")[2]
+    value, u = float(shown.partition("(")[0]), float(row["u(S) [g/g]"])
+    assert value == pytest.approx(float(row["S [g/g]"]), abs=u / 20)
+    assert "Reconstructed data, not measured" in page.texts("#trail-body")[0]
+    lines = page.raw_lines()
+    assert all(examples.text(file).splitlines()[number - 1] == text for (file, number), text in lines.items())
+    peaks = [text for (file, _), text in lines.items() if file.endswith("ternary/peaks.csv")]
+    assert peaks[1:] == [
+        line
+        for line in examples.text("raw/hydrogen-coc/ternary/peaks.csv").splitlines()
+        if line.startswith("T03,")
+    ]
+    assert (row["file"], int(row["line"])) in lines
+    assert {file.rpartition("/")[2] for file, _ in lines} == {
+        "runs.csv",
+        "peaks.csv",
+        "hydrogen.csv",
+        "norbornene.csv",
+    }
+
+    page.click(page.all("dialog .plain")[0])
+    assert page.raw_lines("#trail-body .step .raw") == lines
+    page.close_trail()
+
+    points = examples.table("hydrogen-coc/ternary/points.csv")
+    (heading,) = page.all("thead th:nth-child(3) button", page.points())
+    for key in (lambda p: float(p["P [bar]"]), lambda p: -float(p["P [bar]"]), points.index):
+        page.click(heading)
+        assert page.texts("td:first-child", page.points()) == [p["point"] for p in sorted(points, key=key)]
+    saved = page.download(page.all(".download", page.points())[0])
+    assert "reconstructed" in saved.name
+    assert saved.read_bytes() == (examples.folder / "results/hydrogen-coc/ternary/points.csv").read_bytes()
+
+
+def test_in_a_browser_every_example_shows_all_its_results_and_fits_a_phone(examples, page):
+    phone = {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+    page.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
+    for report in sorted(examples.folder.glob("results/*/report.html")):
+        page.open(report)
+        drawn = sorted(path.relative_to(report.parent).as_posix() for path in report.parent.rglob("*.svg"))
+        assert sorted(page.texts("figcaption .file")) == drawn
+        assert page.browser.execute_script("return [...document.images].every(image => image.naturalWidth)")
+        assert page.browser.execute_script("return document.documentElement.scrollWidth") <= 390
+        findings = "".join(page.texts("#attention"))
+        assert all(row["message"] in findings for row in read_result(report.parent / "checks.csv"))
+    page.browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+
+
+def test_in_a_browser_names_stay_text_and_trails_reach_every_kind_of_file(awkward, page):
+    page.open(awkward.folder / "results/index.html")
+    page.click(page.all("h2 a")[0])
+    assert page.wait(lambda: page.all("#points")) and page.browser.title == TITLE
+    assert page.texts("td:first-child", page.points()) == [FIRST, SECOND, THIRD]
+
+    page.follow(0, 2, f"x {GAS}")
+    lines = page.raw_lines()
+    assert lines[f"raw/{ODD}/ledger.xlsx", 3].split("\t")[:2] == [SECOND, "L1"]
+    export = f"raw/{ODD}/gc/2-10.txt"
+    assert any(file == export and f"24010.00\t811\t V \t{GAS}" in text for (file, _), text in lines.items())
+    assert page.texts("#trail-title")[0].startswith(f"x_{GAS} of {SECOND} = ")
+    page.close_trail()
+    assert page.follow(1, 1, "P bar") == "15.9"
+    (((file, number), text),) = page.raw_lines().items()
+    assert ">1590" in text
+    assert awkward.text(file).splitlines()[number - 1] == text
+    page.close_trail()
+
+    page.unfold_all()
+    (words,) = page.texts("main")
+    assert all(name in words for name in (SYSTEM, MODEL, GAS, NOTE, REASON))
+    assert not page.all("s, u, img[src=x], td b, th b, h3 i")
+    assert all("simulated" in caption for caption in page.texts("#points .caption, #calibrations .caption"))
+    for button in page.all(
+        '.download[data-file$="points_simulated.csv"], .download[data-file*="data_simulated_r"]',
+        page.points(),
+    )[::2]:
+        with page.download(button).open(encoding="utf-8-sig", newline="") as saved:
+            cells = [cell for row in csv.reader(saved) for cell in row]
+        assert any(cell.startswith(f"'{FIRST}") for cell in cells)
+        assert not any(cell.startswith("=") for cell in cells)
+
+
+def test_names_stay_text_in_the_plots(awkward):
+    folder = next((awkward.folder / "results" / ODD).glob("*/models")).parent
+    svg = (folder / "figures/p-x.svg").read_text()
+    ET.fromstring(svg)
+    # Text that was read as mathematics has no dollar sign among its letters.
+    legend = svg[
+        svg.index(MODEL.replace("$", r"\$").replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")) :
+    ]
+    assert len(re.findall(r'href="#DejaVuSans-(?:24|7)"', legend.partition("</g>")[0])) == 2
+    assert "Simulated data" in svg
+
+
+def test_the_workbook_has_every_table_and_no_formula(awkward):
+    folder = awkward.folder / "results" / ODD
+    book = openpyxl.load_workbook(folder / "tables.xlsx")
+    assert not [cell.value for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
+    contents = list(book["Contents"].values)
+    assert (contents[0][0], contents[2][0]) == (TITLE, NOTE)
+    sheets = {file: (book[name], origin) for name, _, _, origin, file in contents[5:]}
+    for path in folder.rglob("*.csv"):
+        if not (rows := read_result(path)):
+            continue
+        sheet, origin = sheets[path.relative_to(folder).as_posix()]
+        header, *values = list(sheet.values)[-len(rows) - 1 :]
+        assert list(header) == list(rows[0])
+        for row, cells in zip(rows, values, strict=True):
+            for text, cell in zip(row.values(), cells, strict=True):
+                assert (
+                    (cell or "") == text
+                    if isinstance(cell, str | None)
+                    else cell == pytest.approx(float(text), rel=1e-15, abs=0)
+                )
+        if path.parent != folder:
+            assert origin == "simulated"
+            assert any("Simulated data" in str(cell.value) for cell in sheet["A"][:4])
+    assert any(file.endswith("tables/data.md") for file in sheets)
+
+
+def test_every_latex_table_and_paragraph_compiles_and_stays_on_its_page(examples, awkward, tmp_path):
+    if not shutil.which("pdflatex"):
+        pytest.skip("pdflatex is not on PATH")
+    files = [
+        path for project in (examples, awkward) for path in sorted(project.folder.glob("results/**/*.tex"))
+    ]
+    assert sum(path.name == "methods.tex" for path in files) > 3
+    letters = "".join(
+        map(chr, [*range(1, 0x180), *range(0x391, 0x3CA), *range(0x2070, 0x208C), 0x1EC7, 0x1F9EA])
+    )
+    rows = [
+        row
+        for k in range(0, len(letters), 4)
+        for row in [["heading"]] * (k % 100 == 0) + [[letters[k : k + 4]] * 25]
+    ]
+    long_and_wide = DisplayTable(NOTE, ["[a]"] * 25, rows, [NOTE])
+    body = "\n\\clearpage\n".join(
+        [*(path.read_text(encoding="utf-8") for path in files), long_and_wide.latex()]
+    )
+    preamble = (
+        r"\documentclass[a4paper]{article}\usepackage[margin=25mm]{geometry}\usepackage{booktabs,graphicx}"
+    )
+    (tmp_path / "all.tex").write_text(
+        f"{preamble}\n\\begin{{document}}\n{body}\\end{{document}}\n", encoding="utf-8"
+    )
+    command = [
+        "pdflatex",
+        "-draftmode",
+        "-halt-on-error",
+        "-interaction=nonstopmode",
+        "-no-shell-escape",
+        "all.tex",
+    ]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-2000:]
+    assert "Float too large" not in done.stdout
+    assert max(map(float, re.findall(r"Overfull \\hbox \(([\d.]+)pt", done.stdout)), default=0) < 25
+    assert long_and_wide.latex().count(" & ") == 24 * (sum(len(row) > 1 for row in rows) + 4)
+
+
+def inventory_of(project, study):
+    record = read_record(project.folder / f"results/{study}/.provenance/records/overview.json")
+    return Inventory(map(read_record, record.inputs), copy.deepcopy(record.settings))
+
+
+@pytest.mark.parametrize(
+    ("study", "said", "unsaid"),
+    [
+        (
+            "hydrogen-coc",
+            [
+                "The 45 points",
+                "reconstructed readings, not from measurements",
+                "reservoir of 150 ± 0.1 mL",
+                "solvent was not subtracted",
+                "mean of 3 injections",
+                "for hydrogen, a quadratic through zero, fitted to 25 published standards",
+                "0.005 bar in reservoir pressure",
+                "No uncertainty was stated for the toluene calibration",
+                "GCVOL volumes at 323.15 K and 423.15 K",
+                "200 bootstrap resamples",
+            ],
+            ["Monte Carlo", "database", "were measured"],
+        ),
+        (
+            "gases-in-toluene",
+            ["published data", "k and η were fitted across all temperatures", "squared relative deviations"],
+            ["chromatography", "pressure decay", "GUM"],
+        ),
+        ("hydrogen-coc-printed", ["k was fixed at given values"], ["fitted", "minimised"]),
+        (
+            "boiling-surfaces",
+            ["MRSM-1", "published group polynomials", "least squares in temperature"],
+            ["Peng-Robinson", "bootstrap"],
+        ),
+    ],
+)
+def test_the_methods_paragraph_says_what_was_done_and_no_more(examples, study, said, unsaid):
+    paragraph = examples.text(f"results/{study}/methods.txt")
+    assert [words for words in said if words not in paragraph] == []
+    assert [words for words in unsaid if words in paragraph] == []
+
+
+def test_the_methods_paragraph_follows_the_settings(awkward, monkeypatch):
+    monkeypatch.chdir(awkward.folder)
+    inventory = inventory_of(awkward, ODD)
+    paragraph = methods_paragraph(inventory)
+    for words in (
+        "were simulated, not measured",
+        "a cell of 300 mL",
+        "solvent was subtracted",
+        "0.1 K in temperature and 0.2 % in pressure",
+        "Of the points, 1 was excluded",
+        "For carbon dioxide + toluene, no uncertainties were stated",
+    ):
+        assert words in paragraph
+    assert "bootstrap" not in paragraph
+    inventory.settings["checks"] = {"leak": "off"}
+    inventory.settings["systems"][SYSTEM]["models"][MODEL]["mixing"] = "wong-sandler"
+    assert re.search("Wong-Sandler.*all but leak", methods_paragraph(inventory))
+
+
+def test_a_result_that_is_not_what_its_record_says_is_never_reported(built, monkeypatch):
+    monkeypatch.chdir(built.folder)
+    built.edit("results/small/cell/points.csv", "350.0", "351.0")
+    with pytest.raises(InputError, match="changed"):
+        inventory_of(built, "small").rows(Place("cell"), "points.csv")
+
+
+@pytest.mark.parametrize(
+    ("value", "u", "shown"),
+    [
+        (1.9553e-6, 6.04e-8, "1.955(60)×10⁻⁶"),
+        (-5.714e-13, None, "−5.714×10⁻¹³"),
+        (0.999991234567, None, "0.9999912"),
+        (4429123.4, None, "4429123"),
+        (9.99997654321e-7, None, "1.000×10⁻⁶"),
+    ],
+)
+def test_numbers_of_any_size_are_readable(value, u, shown):
+    assert readable(value, u) == shown
