@@ -12,6 +12,7 @@ from tieline.study.component_entry import ComponentEntry
 
 CG = "constantinou-gani"
 SAME_MOLAR_MASS = 0.005  # closer than two hydrogen atoms in 400 g/mol
+SAME_OMEGA = 0.05  # a difference of some 15 % in the vapour pressure at Tb
 USUAL_OMEGA = (0.0, 1.6)
 
 
@@ -99,6 +100,10 @@ def estimate(entry: ComponentEntry, structure: Structure, label: str, given: dic
     if omega is None and Tb and Tc and Pc:
         notes += ["omega is by lee-kesler instead"] if way != "lee-kesler" else []
         omega, way = methods.lee_kesler_omega(Tb, Tc, Pc), "lee-kesler"
+    if omega and entry.Tb and Tc and Pc and "omega" not in given:
+        implied = methods.lee_kesler_omega(entry.Tb, Tc, Pc)
+        if abs(omega - implied) > SAME_OMEGA:
+            notes.append(f"omega is {omega:.3f}, where the measured Tb implies {implied:.3f}, so vapour pressures will be off")
     if omega is not None and not USUAL_OMEGA[0] < omega < USUAL_OMEGA[1]:
         notes.append(f"omega comes out at {omega:.3g}, which is not plausible")
     name = f"{method}, second order" if not all(group.atoms for group in counts) else method
