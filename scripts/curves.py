@@ -2,6 +2,8 @@ from tieline.components.roles import light_component
 from tieline.components.storage import read_components
 from tieline.models.building import model_of
 from tieline.provenance.running import running
+from tieline.regression.azeotropes import azeotrope_columns, azeotrope_rows
+from tieline.regression.eos_azeotropes import eos_azeotropes
 from tieline.regression.measurements import read_measurements
 from tieline.regression.parameters import Layout
 from tieline.regression.prediction import HENRY_COLUMNS, curve_columns, predict
@@ -24,10 +26,10 @@ with running() as job:
         Layout(entry, system.components, ()),
     )
     light = light_component(job.settings["gas"], components)
-    prediction = predict(
-        model, layout, restore_fit(job.read("fit")), system, components, data[data.usable], light
-    )
+    fit, names = restore_fit(job.read("fit")), system.components
+    prediction = predict(model, layout, fit, system, components, data[data.usable], light)
+    azeotropes = eos_azeotropes(model, layout, fit, system, data[data.usable])
     write_table(job.output["curves"], prediction.curves, curve_columns(components))
     write_table(job.output["henry"], prediction.henry, HENRY_COLUMNS)
-    write_table(job.output["azeotropes"], [], ["phase", "components", "type", "T [K]"])
+    write_table(job.output["azeotropes"], azeotrope_rows(azeotropes, names), azeotrope_columns(names))
     job.warn(prediction.warnings)

@@ -1,14 +1,18 @@
 """azeotropes.csv, and the azeotropes that need no model: those of the points, and those that a study lists."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from tieline.arrays import Array
 from tieline.regression.measurements import Measurements
 from tieline.study.surface_entries import ListedAzeotrope
-from tieline.surfaces.azeotrope import Azeotrope
+from tieline.surfaces.azeotrope import EXTRAPOLATED, Azeotrope
 from tieline.surfaces.crossings import crossings
+
+REACH = 0.15  # in mole fraction: how far from the nearest point a fitted model is trusted
 
 
 def azeotrope_columns(components: Sequence[str]) -> list[str]:
@@ -35,6 +39,15 @@ def azeotrope_rows(azeotropes: Iterable[Azeotrope], components: Sequence[str]) -
         }
         for a in azeotropes
     ]
+
+
+def judged_by_reach(azeotrope: Azeotrope, points: Array) -> Azeotrope:
+    """Flagged if none of the compositions that its model was fitted to lies near it."""
+    distance = abs(points - azeotrope.among(points.shape[1])).max(axis=1).min(initial=1.0)
+    if azeotrope.status != "ok" or distance <= REACH:
+        return azeotrope
+    note = f"the nearest point is {distance:.2f} away in mole fraction"
+    return replace(azeotrope, status=EXTRAPOLATED, note=note)
 
 
 def measured_azeotropes(data: Measurements) -> list[Azeotrope]:

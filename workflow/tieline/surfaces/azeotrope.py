@@ -8,6 +8,8 @@ import numpy as np
 from tieline.arrays import Array
 
 MINIMUM, MAXIMUM, SADDLE = "minimum", "maximum", "saddle"
+# Why one is doubtful.
+ONE_SURFACE, FAR_APART, UNCONFIRMED, EXTRAPOLATED = "one-surface", "far-apart", "unconfirmed", "extrapolated"
 
 
 @dataclass(frozen=True)

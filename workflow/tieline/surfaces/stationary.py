@@ -7,13 +7,12 @@ from functools import partial
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.surfaces.azeotrope import Azeotrope, kind_from_curvatures
+from tieline.surfaces.azeotrope import FAR_APART, ONE_SURFACE, UNCONFIRMED, Azeotrope, kind_from_curvatures
 from tieline.surfaces.equations import LIQUID, VAPOUR
 from tieline.surfaces.estimates import combined
 from tieline.surfaces.simplex import directions, faces, roots_inside
 from tieline.surfaces.surface import Surface
 
-ONE_SURFACE, FAR_APART, UNCONFIRMED = "one-surface", "far-apart", "unconfirmed"
 KELVIN_PER_FRACTION = 30.0  # a gap of 3 K counts like one of 0.1 in a mole fraction
 FLAT = 1e-7  # K: a curvature that is only rounding, as along a valley of equally low points
 

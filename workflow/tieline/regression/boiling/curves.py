@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from tieline.regression.azeotropes import judged_by_reach
 from tieline.regression.boiling.isobar import counted, fractions
 from tieline.regression.boiling.model import SurfaceModel
 from tieline.regression.measurements import Measurements
@@ -15,8 +16,6 @@ from tieline.surfaces.simplex import lattice
 from tieline.surfaces.stationary import azeotropes_of
 
 DIVISIONS = {2: 100, 3: 50, 4: 20, 5: 10, 6: 5, 7: 5, 8: 5}  # by the number of components; beyond these, 2
-EXTRAPOLATED = "extrapolated"
-REACH = 0.15  # in mole fraction: how far from the nearest point a fitted surface is trusted
 
 
 def curve_columns(model: SurfaceModel) -> list[str]:
@@ -49,10 +48,8 @@ def surface_azeotropes(model: SurfaceModel, data: Measurements, widest_gap: floa
     for azeotrope in azeotropes_of(model.surfaces, n, widest_gap):
         members = {model.components[i] for i in azeotrope.face}
         own = [p for p in model.parameters if p.phase == azeotrope.phase and set(p.pair) <= members]
-        if azeotrope.status == "ok" and any(p.status == FITTED for p in own):
+        if any(p.status == FITTED for p in own):
             points = fractions(data, azeotrope.phase)[counted(data, azeotrope.phase, model.P)]
-            if (distance := abs(points - azeotrope.among(n)).max(axis=1).min()) > REACH:
-                note = f"the nearest point is {distance:.2f} away in mole fraction"
-                azeotrope = replace(azeotrope, status=EXTRAPOLATED, note=note)
+            azeotrope = judged_by_reach(azeotrope, points)
         found.append(replace(azeotrope, P=model.P))
     return found
