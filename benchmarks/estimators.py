@@ -35,7 +35,9 @@ def measured():
             known["Tb"] = chemicals.Tb(cas, method="CRC_ORG")
         if cas in pressures.index:
             p = pressures.loc[cas]
-            known["omega"] = -1 - math.log10(chemicals.EQ101(0.7 * row.Tc, p.C1, p.C2, p.C3, p.C4, p.C5) / row.Pc)
+            known["omega"] = -1 - math.log10(
+                chemicals.EQ101(0.7 * row.Tc, p.C1, p.C2, p.C3, p.C4, p.C5) / row.Pc
+            )
         yield smiles, known
 
 
@@ -85,4 +87,6 @@ if __name__ == "__main__":
     for method, columns in sorted(errors().items()):
         print(method)
         for column, values in sorted(columns.items()):
-            print(f"  {column:36} n {len(values):3}  mean {np.mean(values):7.3f}  median {np.median(values):7.3f}")
+            print(
+                f"  {column:36} n {len(values):3}  mean {np.mean(values):7.3f}  median {np.median(values):7.3f}"
+            )

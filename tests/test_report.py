@@ -170,7 +170,8 @@ def test_in_a_browser_every_example_shows_all_its_results_and_fits_a_phone(examp
 def test_in_a_browser_names_stay_text_and_trails_reach_every_kind_of_file(awkward, page):
     page.open(awkward.folder / "results/index.html")
     page.click(page.all("h2 a")[0])
-    assert page.wait(lambda: page.all("#points")) and page.browser.title == TITLE
+    assert page.wait(lambda: page.all("#points"))
+    assert page.browser.title == TITLE
     assert page.texts("td:first-child", page.points()) == [FIRST, SECOND, THIRD]
 
     page.follow(0, 2, f"x {GAS}")

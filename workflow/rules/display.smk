@@ -48,8 +48,12 @@ rule azeotropes:
         **tieline.outputs("azeotropes"),
     log:
         tieline.log("azeotropes"),
+    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         command=tieline.command("azeotropes"),
     shell:

@@ -9,8 +9,12 @@ rule group_polynomials:
         **tieline.outputs("group_polynomials"),
     log:
         tieline.log("group_polynomials"),
+    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         command=tieline.command("group_polynomials"),
     shell:

@@ -7,9 +7,9 @@ from tieline.checks.subjects import CheckedSystem, Findings
 from tieline.regression.boiling.isobar import at_pressure, counted
 from tieline.regression.boiling.model import ATMOSPHERE
 from tieline.regression.boiling.results import SurfaceResults
+from tieline.surfaces.azeotrope import FAR_APART, ONE_SURFACE
 from tieline.surfaces.equations import LIQUID, PHASES
 from tieline.surfaces.plausibility import implausibilities
-from tieline.surfaces.azeotrope import FAR_APART, ONE_SURFACE
 from tieline.tables.output import number
 from tieline.tables.rows import Row, column
 

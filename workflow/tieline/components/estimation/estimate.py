@@ -103,7 +103,9 @@ def estimate(entry: ComponentEntry, structure: Structure, label: str, given: dic
     if omega and entry.Tb and Tc and Pc and "omega" not in given:
         implied = methods.lee_kesler_omega(entry.Tb, Tc, Pc)
         if abs(omega - implied) > SAME_OMEGA:
-            notes.append(f"omega is {omega:.3f}, where the measured Tb implies {implied:.3f}, so vapour pressures will be off")
+            notes.append(
+                f"omega is {omega:.3f}, where the measured Tb implies {implied:.3f}, so vapour pressures will be off"
+            )
     if omega is not None and not USUAL_OMEGA[0] < omega < USUAL_OMEGA[1]:
         notes.append(f"omega comes out at {omega:.3g}, which is not plausible")
     name = f"{method}, second order" if not all(group.atoms for group in counts) else method
