@@ -142,7 +142,7 @@ def test_a_write_that_runs_out_of_space_leaves_no_result(built, small_built):
 
     (built.folder / POINTS).unlink()
     planned = built.snakemake("--dry-run", "--printshellcmds", POINTS)
-    order = re.search(r"\.tieline/orders/\w+", planned)[0]
+    order = re.search(r"\.tieline/orders/\w+/job", planned)[0]
     done = subprocess.run(
         [sys.executable, ROOT / "scripts/reduce_runs.py", order],
         cwd=built.folder,
@@ -160,6 +160,7 @@ def test_a_write_that_runs_out_of_space_leaves_no_result(built, small_built):
 
 def test_a_lock_left_by_a_killed_run_is_explained(built):
     built.write(".snakemake/locks/0.output.lock", f"{POINTS}\n")
+    (built.folder / POINTS).unlink()
     assert "type `snakemake --unlock`" in built.snakemake(fails=True)
 
 

@@ -10,7 +10,8 @@ from tieline.api import Component
 from tieline.calibration.curve import Curve
 from tieline.readers.intake import Intake
 from tieline.readers.ledger import read_ledger
-from tieline.readers.peaks import read_peaks
+from tieline.readers.peaks import read_samples
+from tieline.study.chromatography import PeakKeys
 from tieline.readers.points import read_points
 from tieline.reduction.composition import mole_fractions
 from tieline.reduction.literature import complete_points
@@ -46,7 +47,7 @@ def reduced(tmp_path, components, ledger, peaks=None, curves=CURVES, **apparatus
         runs = read_ledger([tmp_path / "runs.csv"], names[1:], intake)
     sampled = (
         mole_fractions(
-            read_peaks([tmp_path / "peaks.csv"], volatile, Intake()),
+            read_samples([tmp_path / "peaks.csv"], (), PeakKeys(), volatile, Intake())[0],
             list(curves.values()),
             volatile,
             "system",

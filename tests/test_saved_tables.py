@@ -12,10 +12,11 @@ from saving import CONTAINERS, LAYOUTS, OTHER_CONTAINERS, delimited
 from tieline.errors import InputError
 from tieline.readers.intake import Intake
 from tieline.readers.ledger import read_ledger
-from tieline.readers.peaks import read_peaks
+from tieline.readers.peaks import read_samples
 from tieline.readers.points import read_points
 from tieline.readers.standards import read_standards
 from tieline.study.calibration_entry import Calibration
+from tieline.study.chromatography import PeakKeys
 from tieline.tables.reading import Ambient
 from tieline.traced.propagation import Propagation
 from tieline.traced.value import from_reading
@@ -33,7 +34,9 @@ def ledger(path, intake):
 
 def peaks(path, intake):
     return [
-        (p.point, p.phase, p.injection, p.component, p.area.value) for p in read_peaks([path], BINARY, intake)
+        (p.point, p.phase, p.injection, p.component, p.area.value)
+        for p in read_samples([path], (), PeakKeys(), BINARY, intake)[0]
+        if p.area
     ]
 
 

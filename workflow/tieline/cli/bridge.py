@@ -205,10 +205,11 @@ class Bridge:
 
     def start(self) -> None:
         changes.remember()
-        for folder in ORDERS.glob("*"):
+        current = set(self.orders.values())
+        for folder in ORDERS.glob("*/*"):
             (folder / ERROR).unlink(missing_ok=True)
-            if not self.wanted and folder.as_posix() not in self.orders.values():
-                shutil.rmtree(folder, ignore_errors=True)
+            if not self.wanted and folder.as_posix() not in current:
+                shutil.rmtree(folder.parent, ignore_errors=True)
         due = [job for job in self.jobs.values() if job.name in self.orders and self.plan.outdated(job)]
         solving = any(SOLVER in code_of(job.script, job.modules).files for job in due)
         if solving and not any(cache_folder("equilibrium").glob("*/*.nbi")):

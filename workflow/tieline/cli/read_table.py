@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from tieline.cli.read_thermoml import tidy_thermoml
-from tieline.readers.peaks import PHASES
+from tieline.readers.injections.patterns import PHASES
 from tieline.readers.thermoml.vocabulary import ROOT
 from tieline.tables import numbers
 from tieline.tables.column import RATIOS, read_column

@@ -23,7 +23,8 @@ def write_order(job: Job) -> str:
         "record": vars(job.blank_record()),
     }
     text = json.dumps(order)
-    folder = ORDERS / hashlib.sha256(text.encode()).hexdigest()[:20]
+    # Snakemake lists a folder once, and takes what appears in it later for missing. So each order gets a parent.
+    folder = ORDERS / hashlib.sha256(text.encode()).hexdigest()[:20] / "job"
     if not (folder / ORDER).exists():
         write_text(folder / ORDER, text)
     return folder.as_posix()

@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from tieline.readers.injections.gathering import gather
-from tieline.readers.injections.patterns import PHASES
 from tieline.readers.intake import Intake
 from tieline.study.chromatography import PeakKeys
 from tieline.tables.table import Reading
 
-__all__ = ["PHASES", "Peak", "read_peaks", "read_samples"]
 
 
 @dataclass(frozen=True)
@@ -39,8 +37,3 @@ def read_samples(
             signal = peak.signal if peak else ""
             peaks.append(Peak(placed.owner, placed.phase, placed.label, name, area, at.file, at.line, signal))
     return peaks, gathered.account
-
-
-def read_peaks(paths: Iterable[str], components: Sequence[str], intake: Intake) -> list[Peak]:
-    """From typed tables that name their points and components."""
-    return read_samples(paths, (), PeakKeys(), components, intake)[0]

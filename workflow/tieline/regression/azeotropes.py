@@ -9,7 +9,7 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.regression.measurements import Measurements
 from tieline.study.surface_entries import ListedAzeotrope
-from tieline.surfaces.azeotrope import EXTRAPOLATED, Azeotrope
+from tieline.surfaces.azeotrope import EXTRAPOLATED, UNCONFIRMED, Azeotrope
 from tieline.surfaces.crossings import crossings
 
 REACH = 0.15  # in mole fraction: how far from the nearest point a fitted model is trusted
@@ -48,6 +48,14 @@ def judged_by_reach(azeotrope: Azeotrope, points: Array) -> Azeotrope:
         return azeotrope
     note = f"the nearest point is {distance:.2f} away in mole fraction"
     return replace(azeotrope, status=EXTRAPOLATED, note=note)
+
+
+def judged_by_uncertainty(azeotrope: Azeotrope) -> Azeotrope:
+    """Flagged if parameters within their uncertainty would move it out of its mixture."""
+    if azeotrope.status != "ok" or all(x > 2 * (u or 0) for x, u in zip(azeotrope.x, azeotrope.u_x, strict=False)):
+        return azeotrope
+    note = "one of its mole fractions is within twice its uncertainty of zero, so it may not exist"
+    return replace(azeotrope, status=UNCONFIRMED, note=note)
 
 
 def measured_azeotropes(data: Measurements) -> list[Azeotrope]:

@@ -10,7 +10,7 @@ from tieline.arrays import Array
 from tieline.equilibrium.batch import AT_PRESSURE, STABILITY, THOROUGH
 from tieline.equilibrium.saturation import Saturation, solve_batch
 from tieline.models.model import Model
-from tieline.regression.azeotropes import judged_by_reach
+from tieline.regression.azeotropes import judged_by_reach, judged_by_uncertainty
 from tieline.regression.measurements import SAME_PRESSURE, SAME_TEMPERATURE, Measurements
 from tieline.regression.parameters import FITTED, NOT_DETERMINED, Layout, Value
 from tieline.regression.stored import Band
@@ -133,5 +133,5 @@ def eos_azeotropes(
             face, names = Face(at_level, members, level, isobar), {system.components[i] for i in members}
             if model.volatile[members].all() and face.may_have_one():
                 own = [value for value in held if {value.first, value.second} <= names]
-                for found in _of_face(face, layout, own, bands):
+                for found in map(judged_by_uncertainty, _of_face(face, layout, own, bands)):
                     yield judged_by_reach(found, data.x) if any(v.status == FITTED for v in own) else found

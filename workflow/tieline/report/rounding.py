@@ -37,7 +37,7 @@ def plain(value: float, figures: int = 4) -> str:
     if abs(float(f"{value:.6g}") - value) <= 1e-13 * abs(value):
         text = _fixed(value, 5 - lead)
         return text.rstrip("0").rstrip(".") if "." in text else text
-    return _fixed(value, figures - 1 - lead)
+    return _fixed(value, figures - 1 - int(f"{value:.{figures - 1}e}".partition("e")[2]))
 
 
 def aligned(texts: list[str]) -> list[str]:

@@ -114,6 +114,8 @@ def read_document(path: Path) -> Document:
         root = yaml.compose(text, Loader=_LOADER)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
+        if "nesting depth" in str(error):  # libyaml's own limit, met while it looks ahead
+            raise limits.too_deep(label, mark and mark.line + 1) from None
         tabbed = mark is not None and re.match(r" *\t", [*text.split("\n"), ""][mark.line])
         remedy = (
             "Indent with spaces, not tabs."

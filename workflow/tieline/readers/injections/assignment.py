@@ -65,8 +65,8 @@ def _own_path(injection: Injection) -> str:
     return posixpath.join(posixpath.dirname(injection.file), name) if name else injection.file
 
 
-def _first_fit(names: Sequence[str], patterns: Sequence[str], shortest: bool) -> Fields:
-    fits = (fields_in(name, pattern, shortest) for pattern in patterns for name in names)
+def _first_fit(names: Sequence[str], patterns: Sequence[str], shortest: bool, is_path: bool = True) -> Fields:
+    fits = (fields_in(name, pattern, shortest, is_path) for pattern in patterns for name in names)
     return next(filter(None, fits), {})
 
 
@@ -100,7 +100,7 @@ class _Assigner:
     def by_patterns(self, injection: Injection, shortest: bool = True) -> Fields:
         path = _own_path(injection) if injection.file in self.by_own_names else injection.file
         by_file = _first_fit(endings(path), self.keys.file, shortest)
-        by_sample = _first_fit([injection.sample], self.keys.sample, shortest)
+        by_sample = _first_fit([injection.sample], self.keys.sample, shortest, is_path=False)
         for field in by_file if shortest else ():
             if name_key(by_file[field]) != name_key(by_sample.get(field, by_file[field])):
                 message = f'the {field} is "{by_file[field]}" by the file name, and "{by_sample[field]}" by the sample name.'

@@ -12,28 +12,30 @@ _TOKENS = re.compile(r"(\{\w+\}|\*+|\?)")
 
 
 @cache
-def _compiled(pattern: str, shortest: bool) -> re.Pattern[str]:
-    tokens, parts = [token for token in _TOKENS.split(pattern.replace("\\", "/")) if token], []
+def _compiled(pattern: str, shortest: bool, is_path: bool) -> re.Pattern[str]:
+    # In a path, nothing passes from one folder to the next. In a sample's name, a slash is a letter like any other.
+    one, pattern = ("[^/]", pattern.replace("\\", "/")) if is_path else (".", pattern)
+    tokens, parts = [token for token in _TOKENS.split(pattern) if token], []
     for before, token, after in zip(["", *tokens], tokens, [*tokens[1:], ""], strict=False):
         if token.startswith("*"):
-            parts.append("[^/]*" if shortest else "[^/]*?")
+            parts.append(f"{one}*" if shortest else f"{one}*?")
         elif _TOKENS.fullmatch(token) and token != "?":
             field = token[1:-1]
             # Beside a wildcard a field is whole words, or the "l" of "sample" would be a liquid.
             letter = r"[^\W\d_]" if field == "phase" else r"[^\W_]"
             text = {"phase": "|".join(PHASES), "injection": r"[^\W_]+"}.get(
-                field, "[^/]+?" if shortest else "[^/]+"
+                field, f"{one}+?" if shortest else f"{one}+"
             )
             start, end = f"(?<!{letter})" * before.startswith("*"), f"(?!{letter})" * after.startswith("*")
             parts.append(f"{start}(?P<{field}>{text}){end}")
         else:
-            parts.append("[^/]" if token == "?" else re.escape(token))
+            parts.append(one if token == "?" else re.escape(token))
     return re.compile("".join(parts), re.IGNORECASE)
 
 
-def fields_in(name: str, pattern: str, shortest: bool = True) -> dict[str, str] | None:
+def fields_in(name: str, pattern: str, shortest: bool = True, is_path: bool = True) -> dict[str, str] | None:
     """None if the name does not fit. Where it fits in several ways, the point is the shortest or the longest."""
-    found = _compiled(pattern, shortest).fullmatch(name) if len(name) <= LONGEST_NAME else None
+    found = _compiled(pattern, shortest, is_path).fullmatch(name) if len(name) <= LONGEST_NAME else None
     if not found:
         return None
     fields = {field: text.strip() for field, text in found.groupdict().items()}

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from tieline.regression.azeotropes import judged_by_reach
+from tieline.regression.azeotropes import judged_by_reach, judged_by_uncertainty
 from tieline.regression.boiling.isobar import counted, fractions
 from tieline.regression.boiling.model import SurfaceModel
 from tieline.regression.measurements import Measurements
@@ -45,7 +45,7 @@ def curve_rows(model: SurfaceModel) -> list[dict[str, Any]]:
 def surface_azeotropes(model: SurfaceModel, data: Measurements, widest_gap: float) -> list[Azeotrope]:
     """Each at the model's pressure. One that rests on a fit is flagged if no point lies near it."""
     n, found = len(model.components), []
-    for azeotrope in azeotropes_of(model.surfaces, n, widest_gap):
+    for azeotrope in map(judged_by_uncertainty, azeotropes_of(model.surfaces, n, widest_gap)):
         members = {model.components[i] for i in azeotrope.face}
         own = [p for p in model.parameters if p.phase == azeotrope.phase and set(p.pair) <= members]
         if any(p.status == FITTED for p in own):
