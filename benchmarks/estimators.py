@@ -26,6 +26,8 @@ METHODS = {
 def measured():
     pressures = chemicals.vapor_pressure.Psat_data_Perrys2_8
     for cas, row in chemicals.critical.critical_data_IUPAC.iterrows():
+        if row.Tc < 1:  # phenanthrene's 869 K is entered as 0.869
+            continue
         try:
             smiles = chemicals.search_chemical(cas).smiles
         except ValueError:
@@ -87,6 +89,7 @@ if __name__ == "__main__":
     for method, columns in sorted(errors().items()):
         print(method)
         for column, values in sorted(columns.items()):
-            print(
-                f"  {column:36} n {len(values):3}  mean {np.mean(values):7.3f}  median {np.median(values):7.3f}"
+            sizes = f"  mean {np.mean(values):7.3f}  median {np.median(values):7.3f}" * (
+                column != "no groups"
             )
+            print(f"  {column:36} n {len(values):3}{sizes}")

@@ -12,7 +12,9 @@ FUSION = b'{"methodName": "m", "detectors": %s}'
 
 
 def _replaced(book, old, new):
-    changed = with_parts(book, lambda name, data: data.replace(old, new, 1) if "sheet1" in name or "content" in name else data)
+    changed = with_parts(
+        book, lambda name, data: data.replace(old, new, 1) if "sheet1" in name or "content" in name else data
+    )
     assert changed != with_parts(book, lambda name, data: data)
     return changed
 
@@ -44,7 +46,9 @@ OVERSIZED = {
     ),
     "repeated.ods": (
         lambda: _replaced(
-            ods({"a": ROWS}), b"<table:table-row>", b'<table:table-row table:number-rows-repeated="999999999">'
+            ods({"a": ROWS}),
+            b"<table:table-row>",
+            b'<table:table-row table:number-rows-repeated="999999999">',
         ),
         "more than 100,000 rows",
     ),
@@ -56,7 +60,10 @@ OVERSIZED = {
     "entity.xml": (lambda: _with_doctype(b'<!ENTITY e "toluene">'), "declares an entity"),
     "fetching.xml": (lambda: _with_doctype(b'<!ENTITY e SYSTEM "name.txt">'), "neither expands nor fetches"),
     "deep.fusion-data": (lambda: FUSION % (b"[" * 10**6), "too deeply nested"),
-    "values.fusion-data": (lambda: FUSION % (b"[" + b"0," * limits.MOST_JSON_VALUES + b"0]"), "3,000,000 values"),
+    "values.fusion-data": (
+        lambda: FUSION % (b"[" + b"0," * limits.MOST_JSON_VALUES + b"0]"),
+        "3,000,000 values",
+    ),
     "large.yaml": (lambda: b"# note\n" * 200_000, "more than 1 MB"),
     "deep.yaml": (lambda: b"title: " + b"[" * 10**5, "too deeply nested"),
     "aliases.yaml": (_aliases, "more than 100,000 keys and values"),

@@ -54,7 +54,10 @@ def record(*blocks, names=("carbon dioxide", "toluene")):
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<DataReport xmlns="http://www.iupac.org/namespaces/ThermoML">',
         "<Citation><sTitle>Simulated for a test</sTitle><yrPubYr>2026</yrPubYr></Citation>",
-        *(f"<Compound>{_compound(k)}<sCommonName>{n}</sCommonName></Compound>" for k, n in enumerate(names, 1)),
+        *(
+            f"<Compound>{_compound(k)}<sCommonName>{n}</sCommonName></Compound>"
+            for k, n in enumerate(names, 1)
+        ),
         *blocks,
         "</DataReport>",
     ]

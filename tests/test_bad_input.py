@@ -134,3 +134,7 @@ def test_constants_are_looked_up_and_say_from_where():
 def test_a_name_that_only_resembles_a_compound_is_not_looked_up(name):
     with pytest.raises(InputError, match="the database does not know this name"):
         resolve(name, ComponentEntry())
+
+
+def test_a_misprint_in_the_database_is_outvoted():
+    assert resolve("phenanthrene", ComponentEntry()).Tc == pytest.approx(869, rel=0.01)

@@ -2,8 +2,6 @@
 
 import json
 import re
-import shutil
-import subprocess
 
 import GTC
 import pytest

@@ -19,8 +19,12 @@ from tieline.tables.workbook import parse_workbook
 from tieline.tables.xml_file import parse_xml
 
 STUDY = (ROOT / "tests/data/small/config/studies/small.yaml").read_bytes()
-WORDS = st.text("abc Ωµ氢<&\"'-.:#", min_size=1, max_size=8).map(lambda text: " ".join(text.split())).filter(bool)
-TREES = st.recursive(WORDS, lambda inner: st.lists(inner, max_size=3) | st.dictionaries(WORDS, inner, max_size=3))
+WORDS = (
+    st.text("abc Ωµ氢<&\"'-.:#", min_size=1, max_size=8).map(lambda text: " ".join(text.split())).filter(bool)
+)
+TREES = st.recursive(
+    WORDS, lambda inner: st.lists(inner, max_size=3) | st.dictionaries(WORDS, inner, max_size=3)
+)
 
 
 @pytest.fixture

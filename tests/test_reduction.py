@@ -11,12 +11,12 @@ from tieline.calibration.curve import Curve
 from tieline.readers.intake import Intake
 from tieline.readers.ledger import read_ledger
 from tieline.readers.peaks import read_samples
-from tieline.study.chromatography import PeakKeys
 from tieline.readers.points import read_points
 from tieline.reduction.composition import mole_fractions
 from tieline.reduction.literature import complete_points
 from tieline.reduction.runs import reduce_runs
 from tieline.study.apparatus import Apparatus, Uncertainties
+from tieline.study.chromatography import PeakKeys
 
 RESERVOIR = "T_reservoir [K],P_reservoir_before [bar],P_reservoir_after [bar]"
 PEAKS = "point,phase,injection,component,area\n"

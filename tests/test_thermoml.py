@@ -79,14 +79,19 @@ def test_a_molality_gives_the_mole_fraction():
 
 
 def test_what_is_skipped_is_said():
-    densities = block(("Mass density, kg/m3", "Liquid", None), [(T, None)], [(298, 860, 1)], phases=["Liquid"])
+    densities = block(
+        ("Mass density, kg/m3", "Liquid", None), [(T, None)], [(298, 860, 1)], phases=["Liquid"]
+    )
     pure = block(("Mass density, kg/m3", "Liquid", None), [(T, None)], [(298, 862, 1)] * 2, components=[2])
     (remark,) = load(record(pressures(P_ROWS), densities, pure))[1].remarks
     assert remark.endswith("skipped: 2 of pure compounds; 1 of Mass density, kg/m3 (liquid).")
 
 
 def test_a_compound_is_found_under_another_of_its_names():
-    points, _ = load(record(pressures(P_ROWS), names=("carbonic anhydride", "methylbenzene")), [Component(GAS, 44.01), BINARY[1]])
+    points, _ = load(
+        record(pressures(P_ROWS), names=("carbonic anhydride", "methylbenzene")),
+        [Component(GAS, 44.01), BINARY[1]],
+    )
     assert cells(points, f"x_{GAS}")[0] == (0.1,)
 
 
@@ -184,7 +189,9 @@ def test_a_record_of_reconstructed_points_says_so_when_it_is_read(examples):
     ],
 )
 def test_nists_records_give_their_points(name, counts, first, said):
-    remarks, header, rows = Project(SAMPLES / "thermoml").tieline("read", f"{name}.xml").partition("point,mixture")
+    remarks, header, rows = (
+        Project(SAMPLES / "thermoml").tieline("read", f"{name}.xml").partition("point,mixture")
+    )
     points = list(csv.DictReader(io.StringIO(header + rows)))
     assert list(Counter(point["mixture"] for point in points).values()) == counts
     assert tuple(map(float, list(points[0].values())[2:6])) == first

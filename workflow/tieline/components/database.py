@@ -19,6 +19,7 @@ from tieline.tables.headers import name_key
 _ESTIMATES = {"JOBACK", "WILSON_JASPERSON", "FEDORS", "PSI4_2022A"}
 # Yaws mixes estimates with measurements, and open collections hold boiling points at reduced pressure.
 _DOUBTFUL_TB = {"YAWS", "WIKIDATA", "COMMON_CHEMISTRY"}
+MISPRINT = 1.5  # the ratio to every other source beyond which a value is not believed
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,15 @@ def _is_named(text: str, formula: str, synonyms: list[str]) -> bool:
     return len(text) > 3 and name_key(text) in map(name_key, synonyms)
 
 
+def _first_sound(values: dict[str, float]) -> str | None:
+    """The first source that two others do not outvote. One table has phenanthrene's Tc as 0.869 K, for 869 K."""
+    for source, value in values.items():
+        others = [other for name, other in values.items() if name != source]
+        if len(others) < 2 or any(max(value, other) <= MISPRINT * min(value, other) for other in others):
+            return source
+    return next(iter(values), None)
+
+
 def _search(identifier: str) -> dict[str, Any]:
     """The fields of an `Entry` and its synonyms, or nothing."""
     # Imported here because loading its tables takes seconds.
@@ -68,9 +78,11 @@ def _search(identifier: str) -> dict[str, Any]:
         ("Tb", chemicals.Tb, chemicals.Tb_methods, 1),
     ):
         unwanted = _ESTIMATES | (_DOUBTFUL_TB if name == "Tb" else set())
-        method = next((m for m in methods(match.CASs) if m not in unwanted), None)
+        values = {m: float(value(match.CASs, method=m)) for m in methods(match.CASs) if m not in unwanted}
+        # ω lies around zero, where a ratio says nothing.
+        method = next(iter(values), None) if name == "omega" else _first_sound(values)
         if method is not None and (name != "omega" or "Pc" in constants):
-            constants[name] = float(value(match.CASs, method=method)) / factor
+            constants[name] = values[method] / factor
             sources[name] = f"{database_name()} ({method})"
     entry = Entry(match.common_name, match.CASs, match.formula, constants, sources)
     return asdict(entry) | {"synonyms": [match.common_name, match.iupac_name, *match.synonyms]}

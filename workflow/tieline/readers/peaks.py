@@ -10,7 +10,6 @@ from tieline.study.chromatography import PeakKeys
 from tieline.tables.table import Reading
 
 
-
 @dataclass(frozen=True)
 class Peak:
     point: str

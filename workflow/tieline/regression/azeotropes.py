@@ -52,7 +52,9 @@ def judged_by_reach(azeotrope: Azeotrope, points: Array) -> Azeotrope:
 
 def judged_by_uncertainty(azeotrope: Azeotrope) -> Azeotrope:
     """Flagged if parameters within their uncertainty would move it out of its mixture."""
-    if azeotrope.status != "ok" or all(x > 2 * (u or 0) for x, u in zip(azeotrope.x, azeotrope.u_x, strict=False)):
+    if azeotrope.status != "ok" or all(
+        x > 2 * (u or 0) for x, u in zip(azeotrope.x, azeotrope.u_x, strict=False)
+    ):
         return azeotrope
     note = "one of its mole fractions is within twice its uncertainty of zero, so it may not exist"
     return replace(azeotrope, status=UNCONFIRMED, note=note)

@@ -16,7 +16,9 @@ def citation(root: Element) -> list[str]:
 
     authors = [re.sub(r"\[.*", "", author.text[:100]).strip() for author in source.all("sAuthor")]
     year, doi = part("yrPubYr"), part("sDOI")
-    place = " ".join(filter(None, (part("sPubName") or part("sTitle"), part("sVol"), year and f"({year})", part("sPage"))))
+    place = " ".join(
+        filter(None, (part("sPubName") or part("sTitle"), part("sVol"), year and f"({year})", part("sPage")))
+    )
     who = "; ".join(authors[:10]) + " et al." * (len(authors) > 10)
     citation = ", ".join(filter(None, (who, place, doi and f"doi:{doi}")))
     keywords = {keyword.text for keyword in source.all("sKeyword")}
