@@ -28,9 +28,10 @@ test-slurm: .venv-slurm/executor
 	@tests/install_system_packages sbatch:slurm-wlm munge:munge
 	.venv-slurm/bin/python tests/slurm/same_bytes.py
 
-bench: .venv-bench/peers
+bench: .venv-bench/peers .venv/development
 	.venv-bench/bin/python benchmarks/speed.py
 	.venv-bench/bin/python benchmarks/pipeline.py
+	$(BIN)/python benchmarks/readers.py
 
 dist: .venv/development
 	$(BIN)/python -m build --no-isolation
@@ -43,6 +44,7 @@ reliability: .venv/development
 	$(BIN)/python benchmarks/intervals.py
 	$(BIN)/python benchmarks/slips_found.py
 	$(BIN)/python benchmarks/kills.py
+	$(BIN)/python benchmarks/estimators.py
 
 .venv-bench/peers: envs/requirements.lock benchmarks/requirements.txt
 	$(PYTHON) -m venv .venv-bench

@@ -12,20 +12,16 @@ from tieline.api import Component, bubble_pressure, peng_robinson
 STUDY = "config/studies/co2-fluoromonomers.yaml"
 
 
-@pytest.mark.parametrize(("study", "count"), [("co2-fluoromonomers", 24), ("co2-anisoles", 24)])
-def test_each_isotherm_closes_at_its_critical_point_or_says_why_not(examples, study, count):
+@pytest.mark.parametrize("study", ["co2-fluoromonomers", "co2-anisoles"])
+def test_each_isotherm_closes_at_its_critical_point(examples, study):
     isotherms = 0
     for path in (examples.folder / "results" / study).glob("*/models/*/curves.csv"):
         for _, rows in groupby(examples.table(path), lambda row: row["T [K]"]):
             *_, last = rows
             isotherms += 1
-            if last["end"] == "critical point":
-                assert float(last["x_carbon dioxide"]) == pytest.approx(
-                    float(last["y_carbon dioxide"]), abs=1e-6
-                )
-            else:
-                assert last["end"] in (path.parents[2] / "tables/curves.md").read_text()
-    assert isotherms == count
+            assert last["end"] == "critical point"
+            assert float(last["x_carbon dioxide"]) == pytest.approx(float(last["y_carbon dioxide"]), abs=1e-6)
+    assert isotherms == 24
 
 
 def test_only_the_sources_omega_by_constantinou_gani_differs_from_ours(examples):

@@ -318,4 +318,11 @@ def test_seventy_measured_points_are_fitted_by_both_surfaces_and_predicted(tmp_p
     assert float(liquid["rsm"]["RMS_T [K]"]) == pytest.approx(np.sqrt(np.mean(dT**2)))
     assert float(liquid["rsm"]["APE [%]"]) == pytest.approx(100 * np.mean(abs(dT) / (T - ZERO)))
     assert float(liquid["mrsm1"]["RMS_T [K]"]) < float(liquid["groups"]["RMS_T [K]"])
+    # The points are all inside the triangle, so what a fit says of its edges is not to be trusted.
+    edges = [
+        row
+        for row in project.table("s/ternary/models/mrsm1/azeotropes.csv")
+        if row["components"].count("+") == 1
+    ]
+    assert {row["status"] for row in edges} == {"extrapolated", "one-surface", "far-apart"}
     assert "misprinted" in project.text("results/s/ternary/checks.csv")

@@ -13,6 +13,7 @@ from tieline.surfaces.azeotrope import EXTRAPOLATED, UNCONFIRMED, Azeotrope
 from tieline.surfaces.crossings import crossings
 
 REACH = 0.15  # in mole fraction: how far from the nearest point a fitted model is trusted
+TRACE = 0.005  # of other components, in a point that still counts as one of a smaller mixture
 
 
 def azeotrope_columns(components: Sequence[str]) -> list[str]:
@@ -42,7 +43,11 @@ def azeotrope_rows(azeotropes: Iterable[Azeotrope], components: Sequence[str]) -
 
 
 def judged_by_reach(azeotrope: Azeotrope, points: Array) -> Azeotrope:
-    """Flagged if none of the compositions that its model was fitted to lies near it."""
+    """Flagged if none of the compositions that its model was fitted to lies near it, in its own mixture."""
+    others = np.delete(points, azeotrope.face, axis=1).sum(axis=1)
+    if azeotrope.status == "ok" and not (others <= TRACE).any():
+        return replace(azeotrope, status=EXTRAPOLATED, note="no point is of these components alone")
+    points = points[others <= TRACE]
     distance = abs(points - azeotrope.among(points.shape[1])).max(axis=1).min(initial=1.0)
     if azeotrope.status != "ok" or distance <= REACH:
         return azeotrope
