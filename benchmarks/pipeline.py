@@ -66,21 +66,24 @@ def clean_build(folder):
 
 
 def overhead(scratch):
-    empty = scratch / "empty"
-    empty.mkdir()
-    (empty / "Snakefile").write_text("rule all:\n    input: []\n")
+    # Snakemake runs a rule without input as a job. With one whose input exists, it stops a second sooner.
+    empty, idle = scratch / "empty", scratch / "idle"
+    for folder, needed in ((empty, "[]"), (idle, '"Snakefile"')):
+        folder.mkdir()
+        (folder / "Snakefile").write_text(f"rule all:\n    input: {needed}\n")
     one, every = project(scratch / "one", "hydrogen-coc"), project(scratch / "every", *examples())
     # This also compiles the solver, which happens once for an installation.
     print(f"all_examples_s: {run(every)[0]:.1f}")
-    seconds = {"empty": [], "noop": [], "study": []}
+    seconds = {"empty": [], "idle": [], "noop": [], "study": []}
     for _ in range(3):  # in turn, so that a busy moment hits each alike
         for _ in range(3):
             seconds["empty"].append(run(empty)[0])
+            seconds["idle"].append(run(idle)[0])
             seconds["noop"].append(run(every)[0])
         seconds["study"].append(clean_build(one))
     median = {name: statistics.median(times) for name, times in seconds.items()}
     print(*(f"{name}_s: {value:.2f}" for name, value in median.items()), sep="\n")
-    return {f"{name}_over_empty": median[name] / median["empty"] for name in ("study", "noop")}
+    return {f"{a}_over_{b}": median[a] / median[b] for b in ("empty", "idle") for a in ("study", "noop")}
 
 
 def scale(scratch):
@@ -99,5 +102,5 @@ with tempfile.TemporaryDirectory() as scratch:
         if part.__name__ in (sys.argv[1:] or [part.__name__]):
             for name, figure in part(Path(scratch)).items():
                 print(f"{name}: {figure:.2f}", flush=True)
-                if figure > AT_MOST[name]:
+                if figure > AT_MOST.get(name, figure):
                     print(f"  That is above the aim of {AT_MOST[name]}.")
