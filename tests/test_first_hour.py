@@ -1,0 +1,108 @@
+"""What a new user meets: templates, the schema for editors, and the manual."""
+
+import json
+import re
+import shlex
+
+import jsonschema
+import pytest
+import yaml
+
+from projects import ROOT, Project
+from study_schema import study_schema
+from tieline.provenance.project import SCHEMA, templates
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+# The k that each template's data were simulated with. The tutorial's test runs the one with a GC.
+SIMULATED_WITH = {"pressure-decay": 0.04, "sampled-cell": 0.09, "view-cell": 0.09, "literature": 0.09}
+
+
+def fitted_k(project, study):
+    path = min(project.folder.glob(f"results/{study}/*/models/*/parameters.csv"))
+    return [float(row["value"]) for row in project.table(path)]
+
+
+def test_each_template_runs_without_a_finding_and_gives_back_its_k(tmp_path):
+    project = Project.new(tmp_path)
+    assert set(templates()) == {*SIMULATED_WITH, "pressure-decay-gc"}
+    for name in SIMULATED_WITH:
+        project.tieline("init", ".", "--template", name)
+    said = project.snakemake()
+    assert "Needs a look" not in said
+    for name, k in SIMULATED_WITH.items():
+        assert f"Report: results/{name}/report.html" in said
+        assert "simulated, not measured" in project.text(f"results/{name}/methods.txt")
+        found = fitted_k(project, name)
+        assert found == pytest.approx([k] * len(found), abs=0.002)
+
+
+def test_the_tutorials_commands_run(tmp_path):
+    blocks = re.findall(r"```console\n(.*?)```", (ROOT / "docs/tutorial.md").read_text("utf-8"), re.DOTALL)
+    project = Project(tmp_path)
+    for program, *arguments in map(shlex.split, "".join(blocks).splitlines()):
+        if program == "cd":
+            project = Project(project.folder / arguments[0])
+        else:
+            assert "Needs a look" not in getattr(project, program)(*arguments)
+    assert fitted_k(project, "methane") == [pytest.approx(0.09, abs=0.002)]
+    assert (project.folder / "crates/methane.zip").is_file()
+
+
+def test_the_readmes_commands_run(examples):
+    commands = re.findall(r"\| `tieline ([^`]+)` \|", (ROOT / "README.md").read_text("utf-8"))
+    assert len(commands) == 5
+    assert all(examples.tieline(*shlex.split(command)) for command in commands)
+
+
+def test_the_manuals_python_prints_what_it_says(capsys):
+    code = re.search(r"```python\n(.*?)```", (ROOT / "docs/development.md").read_text("utf-8"), re.DOTALL)[1]
+    exec(code, {})
+    assert capsys.readouterr().out == code.rpartition("# ")[2]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--template", "view cell"], 'Did you mean "view-cell"?'),
+        (["--template", "literature", "--study", "small"], "already has a study or raw files"),
+        (["--template", "literature", "--study", "../up"], "cannot be the name of a file"),
+        (["--study", "mine"], "Add --template"),
+    ],
+)
+def test_init_names_a_fault_and_writes_nothing(small, arguments, message):
+    before = sorted(small.folder.rglob("*"))
+    assert message in small.tieline("init", ".", *arguments, fails=True)
+    assert sorted(small.folder.rglob("*")) == before
+
+
+def test_the_schema_is_current_and_explains_every_key():
+    schema = json.loads((ROOT / SCHEMA).read_text("utf-8"))
+    assert schema == study_schema(), "Run: make schema"
+    sections = {"Study": schema, **schema["$defs"]}
+    del sections["PrintedConstants"]  # which has the keys of a component
+    assert [
+        f"{name}.{key}"
+        for name, section in sections.items()
+        for key, entry in section["properties"].items()
+        if "description" not in entry
+    ] == []
+
+
+def test_the_schema_takes_every_study_of_ours_and_no_misspelt_key():
+    validator = jsonschema.Draft202012Validator(json.loads((ROOT / SCHEMA).read_text("utf-8")))
+    texts = [p.read_text("utf-8") for pattern in ("config/studies/*.yaml", "templates/*/study.yaml") for p in ROOT.glob(pattern)]
+    texts += [block for page in PAGES for block in re.findall(r"```yaml\n(.*?)```", page.read_text("utf-8"), re.DOTALL)]
+    assert len(texts) > 15
+    for text in texts:
+        validator.validate(yaml.safe_load(text))
+    assert not validator.is_valid({"systems": {"a": {"components": ["b"], "point": "p.csv"}}})
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_manuals_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
+        target = page.parent / (file or page.name)
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
