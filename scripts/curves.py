@@ -13,18 +13,12 @@ from tieline.study.schema import System
 from tieline.tables.output import write_table
 
 with running() as job:
-    entry, system = (
-        ModelEntry.model_validate(job.settings["model"]),
-        System.model_validate(job.settings["system"]),
-    )
-    components, data = (
-        read_components(job.inputs["constants"]),
-        read_measurements(job.inputs["points"], system.components),
-    )
-    model, layout = (
-        model_of(components, entry.equation, entry.mixing, entry.constants),
-        Layout(entry, system.components, ()),
-    )
+    entry = ModelEntry.model_validate(job.settings["model"])
+    system = System.model_validate(job.settings["system"])
+    components = read_components(job.inputs["constants"])
+    data = read_measurements(job.inputs["points"], system.components)
+    model = model_of(components, entry.equation, entry.mixing, entry.constants)
+    layout = Layout(entry, system.components, ())
     light = light_component(job.settings["gas"], components)
     fit, names = restore_fit(job.read("fit")), system.components
     prediction = predict(model, layout, fit, system, components, data[data.usable], light)

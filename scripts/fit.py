@@ -11,18 +11,14 @@ from tieline.study.model_entry import ModelEntry
 from tieline.tables.output import read_json, write_json, write_table
 
 with running() as job:
-    components, entry = (
-        read_components(job.inputs["constants"]),
-        ModelEntry.model_validate(job.settings["model"]),
-    )
+    components = read_components(job.inputs["constants"])
+    entry = ModelEntry.model_validate(job.settings["model"])
     names = [component.name for component in components]
     layout = Layout(entry, names, ("systems", job.settings["system_name"], "models", job.settings["name"]))
     sources = [restore_fit(read_json(path))[0] for path in job.inputs["sources"]]
     fixed = layout.fixed(dict(zip(entry.fixed_from, sources, strict=True)))
-    model, data = (
-        model_of(components, entry.equation, entry.mixing, entry.constants),
-        read_measurements(job.inputs["points"], names),
-    )
+    model = model_of(components, entry.equation, entry.mixing, entry.constants)
+    data = read_measurements(job.inputs["points"], names)
     errors = job.read("errors") if job.inputs["errors"] else {}
 
     fitted = fit_model(model, layout, fixed, data[data.usable], errors, job.settings["isotherms"])

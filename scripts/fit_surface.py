@@ -14,10 +14,8 @@ from tieline.study.model_entry import ModelEntry
 from tieline.tables.output import read_json, write_json, write_table
 
 with running() as job:
-    components, entry = (
-        read_components(job.inputs["constants"]),
-        ModelEntry.model_validate(job.settings["model"]),
-    )
+    components = read_components(job.inputs["constants"])
+    entry = ModelEntry.model_validate(job.settings["model"])
     data = read_measurements(job.inputs["points"], [component.name for component in components])
     sources = {
         s: restore_model(read_json(p)) for s, p in zip(entry.fixed_from, job.inputs["sources"], strict=True)

@@ -11,18 +11,14 @@ from tieline.study.fields import TableKeys
 
 with running() as job:
     system, components = job.settings["system"], read_components(job.inputs["constants"])
-    gas, apparatus = (
-        choose_gas(job.settings["gas"], components),
-        Apparatus.model_validate(job.settings["apparatus"]),
-    )
+    gas = choose_gas(job.settings["gas"], components)
+    apparatus = Apparatus.model_validate(job.settings["apparatus"])
     with Intake.of(
         TableKeys.model_validate(job.settings["tables"]), ("systems", job.settings["name"])
     ) as intake:
         names = system["components"]
-        liquids, mixture = (
-            [name for name in names if name != gas],
-            [] if job.inputs["compositions"] else names,
-        )
+        liquids = [name for name in names if name != gas]
+        mixture = [] if job.inputs["compositions"] else names
         runs = read_ledger(job.inputs["tables"], liquids, intake, mixture)
     sampled = Compositions.restored(job.read("compositions")) if job.inputs["compositions"] else None
     points = reduce_runs(runs, sampled, apparatus, components, gas, system["exclude"])

@@ -44,11 +44,9 @@ def _gas(T, P, V, y):
 
 
 def gtc_ternary():
-    hydrogen, norbornene, peaks = (
-        _quadratic("hydrogen.csv"),
-        _quadratic("norbornene.csv"),
-        _rows("ternary/peaks.csv"),
-    )
+    hydrogen = _quadratic("hydrogen.csv")
+    norbornene = _quadratic("norbornene.csv")
+    peaks = _rows("ternary/peaks.csv")
     reservoir, cell, charged, weighed, results = ureal(150, 0.1), ureal(300, 0.3), {}, {}, {}
     for row in _rows("ternary/runs.csv"):
         injections = []
@@ -58,10 +56,8 @@ def gtc_ternary():
                 for p in peaks
                 if (p["point"], p["injection"]) == (row["point"], injection)
             }
-            f, toluene = (
-                norbornene(A["norbornene"] / (A["norbornene"] + A["toluene"])),
-                2.7449e-5 * A["toluene"],
-            )
+            f = norbornene(A["norbornene"] / (A["norbornene"] + A["toluene"]))
+            toluene = 2.7449e-5 * A["toluene"]
             n = [hydrogen(A["hydrogen"]), toluene, toluene * f / (1 - f)]
             injections.append([amount / sum(n) for amount in n])
         by_component = list(zip(*injections, strict=True))

@@ -90,8 +90,16 @@ def test_the_schema_is_current_and_explains_every_key():
 
 def test_the_schema_takes_every_study_of_ours_and_no_misspelt_key():
     validator = jsonschema.Draft202012Validator(json.loads((ROOT / SCHEMA).read_text("utf-8")))
-    texts = [p.read_text("utf-8") for pattern in ("config/studies/*.yaml", "templates/*/study.yaml") for p in ROOT.glob(pattern)]
-    texts += [block for page in PAGES for block in re.findall(r"```yaml\n(.*?)```", page.read_text("utf-8"), re.DOTALL)]
+    texts = [
+        p.read_text("utf-8")
+        for pattern in ("config/studies/*.yaml", "templates/*/study.yaml")
+        for p in ROOT.glob(pattern)
+    ]
+    texts += [
+        block
+        for page in PAGES
+        for block in re.findall(r"```yaml\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+    ]
     assert len(texts) > 15
     for text in texts:
         validator.validate(yaml.safe_load(text))

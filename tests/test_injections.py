@@ -231,10 +231,8 @@ def test_a_missing_peak_is_not_taken_from_another_detector(gc):
 
 
 def test_the_files_of_two_detectors_are_one_injection_or_a_message(gc):
-    run, keys = (
-        Run("A1", {FID: [("toluene", 6.0, 20.0)], TCD: [("methane", 1.2, 5.0)]}),
-        'injections: {sample: "{point}", phase: vapor}',
-    )
+    run = Run("A1", {FID: [("toluene", 6.0, 20.0)], TCD: [("methane", 1.2, 5.0)]})
+    keys = 'injections: {sample: "{point}", phase: vapor}'
     export(gc, "a", run, WRITERS["andi"])
     assert list(read(keys)[0].values()) == [5, 20]
     run.acquired = ""

@@ -50,10 +50,8 @@ def values_of(fitted):
 )
 def test_exact_points_give_back_their_parameters(objective, mixing, truth):
     model = co2_toluene(mixing, **truth)
-    data, errors = (
-        exact(model, 353.15, binary(np.linspace(0.05, 0.65, 12))),
-        noisy_points(np.random.default_rng(0), model, 12)[1],
-    )
+    data = exact(model, 353.15, binary(np.linspace(0.05, 0.65, 12)))
+    errors = noisy_points(np.random.default_rng(0), model, 12)[1]
     fitted, summary = fit([CO2, TOLUENE], data, errors, mixing=mixing, objective=objective, resamples=0)
     assert values_of(fitted) == pytest.approx(truth, abs=2e-4)
     assert summary["RMSD_P [%]"] < 1e-4

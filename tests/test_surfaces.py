@@ -225,10 +225,8 @@ def test_an_equation_of_state_and_its_points_give_the_azeotrope_where_y_equals_x
     names, T = [CO2.name, ETHANE.name], 250.0
     model = peng_robinson([CO2, ETHANE], "vdw1", {tuple(names): {"k": 0.13}})
     x = brentq(lambda z: bubble_pressure(model, T, binary([z])).y[0, 0] - z, 0.3, 0.9)
-    P, points = (
-        bubble_pressure(model, T, binary([x])).P[0],
-        bubble_pressure(model, T, binary(np.linspace(0.05, 0.95, 19))),
-    )
+    P = bubble_pressure(model, T, binary([x])).P[0]
+    points = bubble_pressure(model, T, binary(np.linspace(0.05, 0.95, 19)))
     data = measurements(T, points.P, points.x, points.y)
     layout = Layout(ModelEntry.model_validate({"fixed": {"/".join(names): {"k": 0.13}}}), names, ())
     (solved,) = eos_azeotropes(

@@ -1,13 +1,11 @@
 """Tables as people save them, units, and users' text in what we write."""
 
-import contextlib
-import random
-
 import pint
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fuzzing import fuzz
 from tieline.cli.read import tidy
 from tieline.errors import InputError
 from tieline.report.markup import latex, markdown
@@ -76,18 +74,9 @@ def test_numbers_read_back_exactly(values, mark):
 
 
 def test_mutated_tables_end_in_a_result_or_a_clear_error(tmp_path):
-    generator, read = random.Random(1), 0
-    for _ in range(600):
-        data = bytearray(generator.choice(list(SAVED.values())))
-        for _ in range(generator.randint(1, 4)):
-            at = generator.randrange(len(data))
-            data[at : at + generator.randint(0, 3)] = generator.choice(
-                [b'"', b",", b"\n", b"\0", b"\xff", b"e9999", b"[", b"#", b""]
-            )
-        (tmp_path / "t.csv").write_bytes(data)
-        with contextlib.suppress(InputError):
-            read += bool(tidy(tmp_path / "t.csv"))
-    assert 50 < read < 550
+    path = tmp_path / "t.csv"
+    outcomes = fuzz(lambda data: path.write_bytes(data) and tidy(path), list(SAVED.values()), 600)
+    assert outcomes["read"] > 50 < outcomes["refused"]
 
 
 def test_every_unit_agrees_with_pint():

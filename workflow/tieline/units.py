@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from tieline.errors import nearest
 
 R = 83.1446261815324  # bar cm³/(mol K)
+ATMOSPHERE = 1.01325  # bar
+ICE_POINT = 273.15  # K
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ def _units(*entries: tuple[str, float] | tuple[str, float, float]) -> dict[str, 
 UNITS = {
     "temperature": _units(
         ("K|kelvin|°K|degK", 1),
-        ("°C|degC|deg.C|oC|C|celsius", 1, 273.15),
+        ("°C|degC|deg.C|oC|C|celsius", 1, ICE_POINT),
         ("°F|degF|deg.F|oF|F|fahrenheit", 5 / 9, 459.67 * 5 / 9),
     ),
     "pressure": _units(
@@ -43,9 +45,9 @@ UNITS = {
         ("Pa|N/m2", 1e-5),
         ("kPa|kN/m2", 1e-2),
         ("MPa", 10),
-        ("atm", 1.01325),
+        ("atm", ATMOSPHERE),
         ("mmHg", 133.322387415e-5),
-        ("Torr", 1.01325 / 760),
+        ("Torr", ATMOSPHERE / 760),
         ("psia|psi", 0.06894757293168362),
         ("kg/cm2|kgf/cm2|kp/cm2|kg cm-2|kgf cm-2", 0.980665),
     ),

@@ -73,10 +73,8 @@ def fit_inverted(
     a, b = given.get(0, 0.0), given[1]
     if b == 0:
         raise ValueError("the standards have the same area")
-    values, slopes = (
-        {0.0: -a / b, 1.0: 1 / b},
-        {0.0: {0.0: -1 / b, 1.0: a / b**2}, 1.0: {0.0: 0.0, 1.0: -1 / b**2}},
-    )
+    values = {0.0: -a / b, 1.0: 1 / b}
+    slopes = {0.0: {0.0: -1 / b, 1.0: a / b**2}, 1.0: {0.0: 0.0, 1.0: -1 / b**2}}
     jacobian = np.array([[slopes[p][q] for q in powers] for p in powers])
     return PowerFit(
         np.array([values[p] for p in powers]),

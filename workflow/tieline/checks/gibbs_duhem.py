@@ -51,10 +51,8 @@ def _barker(system: CheckedSystem, members: Indices) -> Array:
 
     def shares(unknowns: Array) -> Array:
         """Each component's calculated partial pressure over P. The first two unknowns mend the vapour pressures."""
-        series, derivative = (
-            legendre.legval(2 * x - 1, unknowns[2:]),
-            legendre.legval(2 * x - 1, legendre.legder(unknowns[2:])),
-        )
+        series = legendre.legval(2 * x - 1, unknowns[2:])
+        derivative = legendre.legval(2 * x - 1, legendre.legder(unknowns[2:]))
         g, slope = x * (1 - x) * series, (1 - 2 * x) * series + 2 * x * (1 - x) * derivative
         ln_gamma = np.column_stack([g + (1 - x) * slope, g - x * slope])
         return np.asarray(data.x * np.exp(ln_gamma + unknowns[:2]) * pure / (phi * data.P[:, None]))

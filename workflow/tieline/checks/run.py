@@ -68,10 +68,8 @@ def summary_lines(rows: Sequence[Mapping[str, str]]) -> list[str]:
         groups.setdefault((row["severity"], row["system"], row["check"]), []).append(row)
     lines = []
     for (severity, system, check), found in groups.items():
-        start, points = (
-            f"{severity}{f' in {system}' if system else ''}, {check}",
-            list(dict.fromkeys(r["point"] for r in found if r["point"])),
-        )
+        start = f"{severity}{f' in {system}' if system else ''}, {check}"
+        points = list(dict.fromkeys(r["point"] for r in found if r["point"]))
         lines += [f"{start}: {listed(points)}."] if points else []
         lines += [f"{start}: {row['message']}" for row in found if not row["point"]]
     return lines

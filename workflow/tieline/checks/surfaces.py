@@ -5,13 +5,13 @@ import numpy as np
 from tieline.checks.outliers import FEWEST_POINTS, centre_and_scatter
 from tieline.checks.subjects import CheckedSystem, Findings
 from tieline.regression.boiling.isobar import at_pressure, counted
-from tieline.regression.boiling.model import ATMOSPHERE
 from tieline.regression.boiling.results import SurfaceResults
 from tieline.surfaces.azeotrope import FAR_APART, ONE_SURFACE
 from tieline.surfaces.equations import LIQUID, PHASES
 from tieline.surfaces.plausibility import implausibilities
 from tieline.tables.output import number
 from tieline.tables.rows import Row, column
+from tieline.units import ATMOSPHERE
 
 SMALLEST_MISS = 3.0  # K: beside a pure component, a cubic misses sound points by nearly this much
 

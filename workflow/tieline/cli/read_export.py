@@ -11,7 +11,7 @@ from tieline.readers.injections.typed import area_columns, is_wide, typed_inject
 from tieline.tables.opening import read_table
 from tieline.tables.output import csv_text
 
-COLUMNS = ("injection", "signal", "component", "retention [min]", "area")
+PEAK_COLUMNS = ("injection", "signal", "component", "retention [min]", "area")
 
 
 def _in_folder(folder: Path, remarks: list[str]) -> list[Injection]:
@@ -66,7 +66,7 @@ def tidy_export(path: Path) -> str | None:
             remarks.append(f"{injection.file}: {name} has no peaks.")
         for peak in injection.peaks:
             cells = (name, peak.signal, peak.name, peak.retention, peak.area.value if peak.area else None)
-            rows.append(dict(zip(COLUMNS, cells, strict=True)) | injection.stated)
+            rows.append(dict(zip(PEAK_COLUMNS, cells, strict=True)) | injection.stated)
     for remark in remarks:
         print(remark, file=sys.stderr)
-    return csv_text(rows, None if rows else COLUMNS)
+    return csv_text(rows, None if rows else PEAK_COLUMNS)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from tieline.cli.read_export import PEAK_COLUMNS
 from tieline.cli.read_thermoml import tidy_thermoml
 from tieline.readers.injections.patterns import PHASES
 from tieline.readers.thermoml.vocabulary import ROOT
@@ -17,7 +18,6 @@ from tieline.tables.text import read_bytes
 from tieline.tables.xml_file import root_tag
 from tieline.units import base_unit
 
-PEAK_COLUMNS = ("injection", "signal", "component", "retention [min]", "area")
 _TEXT = ("point", "loading", "series", "phase", "injection", "signal", "component")
 
 

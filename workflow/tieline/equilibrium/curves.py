@@ -201,11 +201,9 @@ def solubility(model: Model, T: ArrayLike, P: ArrayLike, feed: ArrayLike, gas: i
     """The liquid that component `gas` saturates at T and P. `feed` is its composition without that gas."""
     lines, Ts, Ps = _gas_lines(model, feed, gas, T, P)
     count, _, n = lines.shape
-    x, y, states = (
-        np.full((count, n), np.nan),
-        np.full((count, n), np.nan),
-        np.full((count, n + EXTRA), np.nan),
-    )
+    x = np.full((count, n), np.nan)
+    y = np.full((count, n), np.nan)
+    states = np.full((count, n + EXTRA), np.nan)
     codes = np.full(count, NO_SOLUTION, dtype=np.intp)
     for k, ends in enumerate(lines):
         outcome, curve = _follow(model, ends, Ts[k], 0, Ps[k], LONGEST_STEP)

@@ -41,13 +41,12 @@ def script_path(script: str) -> Path:
 @cache
 def _module_files(module: str) -> list[Path]:
     """The module's file, and those of the packages above it."""
-    parts = module.split(".")[1:]
-    folders = [PACKAGE.joinpath(*parts[:depth]) for depth in range(len(parts) + 1)]
-    return [
-        path
-        for path in (*(f / "__init__.py" for f in folders), folders[-1].with_suffix(".py"))
-        if path.is_file()
-    ]
+    parent = module.rpartition(".")[0]
+    above = _module_files(parent) if parent else []
+    if parent and above[-1].name != "__init__.py":  # a name within a module
+        return above
+    place = PACKAGE.joinpath(*module.split(".")[1:])
+    return above + [path for path in (place / "__init__.py", place.with_suffix(".py")) if path.is_file()]
 
 
 @cache

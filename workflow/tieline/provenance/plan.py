@@ -104,7 +104,8 @@ class Plan:
         """The job's results that are `missing` or `edited`."""
         record = self.record_of(job)
         recorded = record.outputs if record else {}
-        damage = {path: "missing" for path in [*job.outputs.values(), *recorded] if not Path(path).exists()}
+        unread = [path for path in [*job.outputs.values(), *recorded] if not self.hash_of(path)]
+        damage = {path: "missing" for path in unread if not Path(path).exists()}
         return {path: "edited" for path, sha in recorded.items() if self.hash_of(path) != sha} | damage
 
     def changes(self, job: Job) -> list[str]:

@@ -30,8 +30,12 @@ class Record:
 
 def sha256(path: Path | str) -> str | None:
     try:
-        with Path(path).open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+        # Every run hashes every result, and for small files pathlib and file_digest cost more than the hash.
+        with open(path, "rb", buffering=0) as file:  # noqa: PTH123
+            digest = hashlib.sha256()
+            while chunk := file.read(2**20):
+                digest.update(chunk)
+            return digest.hexdigest()
     except OSError:
         return None
 

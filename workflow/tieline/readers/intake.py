@@ -9,7 +9,8 @@ from tieline.study.fields import TableKeys
 from tieline.tables.headers import map_keys, name_key
 from tieline.tables.limits import MOST_NOTES, MOST_POINTS
 from tieline.tables.opening import read_tables
-from tieline.tables.table import Ambient, Table
+from tieline.tables.reading import Ambient
+from tieline.tables.table import Table
 
 Item = TypeVar("Item")
 Places = Mapping[str, tuple[str, int]]  # each point's file and first line

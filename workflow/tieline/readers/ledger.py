@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from tieline.readers.intake import Intake
-from tieline.tables.table import Reading, Table
+from tieline.tables.reading import Reading
+from tieline.tables.table import Table
 
 RESERVOIR_COLUMNS = ("T_reservoir", "P_reservoir_before", "P_reservoir_after")
 # In a view cell, the phase that fills the cell, or the transition that was seen.

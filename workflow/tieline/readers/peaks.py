@@ -7,7 +7,7 @@ from typing import Any
 from tieline.readers.injections.gathering import gather
 from tieline.readers.intake import Intake
 from tieline.study.chromatography import PeakKeys
-from tieline.tables.table import Reading
+from tieline.tables.reading import Reading
 
 
 @dataclass(frozen=True)

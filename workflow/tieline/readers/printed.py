@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from tieline.tables.table import Reading
+from tieline.tables.reading import Reading
 
 PREFIXES = ("x_", "y_", "w_", "feed_w_")
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from tieline.readers.intake import Intake
 from tieline.study.calibration_entry import Calibration
-from tieline.tables.table import Reading, Table
+from tieline.tables.reading import Reading
+from tieline.tables.table import Table
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from tieline.calibration.curve import Curve
 from tieline.readers.peaks import Peak
 from tieline.reduction.curve_choice import choose_curves
 from tieline.tables.headers import name_key
-from tieline.tables.table import Reading
+from tieline.tables.reading import Reading
 from tieline.traced.storage import Cells, restore, store
 from tieline.traced.value import Traced, apply, from_reading, total
 from tieline.units import find_unit
@@ -78,10 +78,8 @@ class _Injection:
             return Traced(1.0)
         curve = self.curves[name][0]
         if not (reference := curve.relative_to):
-            amount, factor = (
-                self._on_curve(name, self.areas[name]),
-                round(find_unit(curve.unit, "amount").factor * 1e12) / 1e6,
-            )
+            amount = self._on_curve(name, self.areas[name])
+            factor = round(find_unit(curve.unit, "amount").factor * 1e12) / 1e6
             return amount if factor == 1 else amount * factor
         if reference not in self.areas:
             raise Unusable(f"{name} is calibrated relative to {reference}, which has no peak")

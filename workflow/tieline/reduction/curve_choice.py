@@ -50,15 +50,11 @@ def _check_complete(
             and lacking not in told
         ):
             told.add(lacking)
-            message, remedy = (
-                f"{lacking} has no calibration.",
-                f"Add {lacking} under calibrations: in the study file.",
-            )
+            message = f"{lacking} has no calibration."
+            remedy = f"Add {lacking} under calibrations: in the study file."
             if lacking in limited:
-                message, remedy = (
-                    f"no calibration of {lacking} is for {peak.point}.",
-                    "Add the point to the runs of one.",
-                )
+                message = f"no calibration of {lacking} is for {peak.point}."
+                remedy = "Add the point to the runs of one."
             problems.add(Problem(message, remedy, peak.file, peak.line, "component"))
 
 

@@ -11,7 +11,7 @@ from tieline.readers.printed import PrintedPoint
 from tieline.reduction.point import Point, complete, molar_masses, normalised, stated
 from tieline.reduction.ratios import mole_fractions_from
 from tieline.study.apparatus import Uncertainties
-from tieline.tables.table import Reading
+from tieline.tables.reading import Reading
 from tieline.traced.value import Traced, from_reading, total
 
 HOPELESS = 0.1  # fractions that miss 1 by more than this are not a composition

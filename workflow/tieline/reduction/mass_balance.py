@@ -9,7 +9,7 @@ from tieline.readers.ledger import Charge, Run
 from tieline.reduction.point import Point, molar_masses, normalised, solubility, stated
 from tieline.study.apparatus import Apparatus, Uncertainties
 from tieline.tables.headers import name_key
-from tieline.tables.table import Reading
+from tieline.tables.reading import Reading
 from tieline.traced.value import Traced, apply, from_study, total
 from tieline.units import R
 

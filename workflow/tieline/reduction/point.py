@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from tieline.components.component import Component
 from tieline.readers.ledger import Run
 from tieline.study.apparatus import Uncertainties
-from tieline.tables.table import Reading
+from tieline.tables.reading import Reading
 from tieline.traced.value import Traced, from_reading, from_study, total
 
 

@@ -11,7 +11,7 @@ from tieline.reduction.mass_balance import Cell, weighed
 from tieline.reduction.point import Point, complete, molar_masses, normalised, stated
 from tieline.study.apparatus import Apparatus
 from tieline.tables.headers import name_key
-from tieline.tables.table import MOST_PROBLEMS
+from tieline.tables.limits import MOST_PROBLEMS
 from tieline.traced.value import Traced, total
 
 

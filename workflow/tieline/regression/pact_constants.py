@@ -9,11 +9,11 @@ from scipy.optimize import least_squares
 
 from tieline.arrays import Array
 from tieline.components.component import PACT_CONSTANTS, Component
-from tieline.components.estimation.methods import ATMOSPHERE
 from tieline.components.pact_inputs import CORRESPONDING_STATES, LIQUID_DENSITY, VAPOUR_PRESSURE, Reference
 from tieline.errors import study_error
 from tieline.models.building import pact
 from tieline.regression.pure_fluid import critical_point, saturated_liquid
+from tieline.units import ATMOSPHERE
 
 # In %. A fit weighs each quantity by these, and a deviation of twice as much is worth a warning.
 AIMED_AT = {VAPOUR_PRESSURE: 2.0, LIQUID_DENSITY: 3.0}

@@ -92,10 +92,8 @@ class Layout:
             f"d{p.name}_dT": (p.name, True) for p in self.rule.parameters
         }
         for pair, parameters in self.entry.fixed.items():
-            key, components = (
-                (*self.key, "fixed", pair),
-                pairs.get(pair) or pairs.get("/".join(map(str.strip, pair.split("/")))),
-            )
+            key = (*self.key, "fixed", pair)
+            components = pairs.get(pair) or pairs.get("/".join(map(str.strip, pair.split("/"))))
             if components is None:
                 problems.at_key(key, "this is not a pair of the system's components.", nearest(pair, pairs))
                 continue

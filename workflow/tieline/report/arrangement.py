@@ -34,7 +34,7 @@ def _settle_ticks(axis: Axis) -> None:
 def _beyond(axes: Axes, boxes: Sequence[Bbox | None], dpi: float) -> Array:
     """How far the boxes reach beyond the frame: left, bottom, right and top."""
     whole = Bbox.union([axes.bbox, *filter(None, boxes)])
-    return np.asarray(abs(whole.extents - axes.bbox.extents) / dpi)
+    return np.asarray(abs(np.subtract(whole.extents, axes.bbox.extents)) / dpi)
 
 
 def _measure(axes: Axes, dpi: float) -> tuple[Array, Array]:
@@ -86,5 +86,5 @@ def arrange(figure: Figure, panels: Sequence[Axes], below: float, above: float) 
     margins[:, 0] += np.where(starts[:, 0] > 0, farthest - starts[:, 0], 0.0)
     _place(panels, margins, size, below, above)
     for axes, left, down in zip(panels, farthest, starts[:, 1], strict=True):
-        for axis, at, shift in ((axes.yaxis, (0, 0.5), (-left, 0)), (axes.xaxis, (0.5, 0), (0, -down))):
-            axis.set_label_coords(*at, axes.transAxes + ScaledTranslation(*shift, figure.dpi_scale_trans))
+        for axis, x, y, dx, dy in ((axes.yaxis, 0, 0.5, -left, 0), (axes.xaxis, 0.5, 0, 0, -down)):
+            axis.set_label_coords(x, y, axes.transAxes + ScaledTranslation(dx, dy, figure.dpi_scale_trans))

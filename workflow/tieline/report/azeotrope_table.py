@@ -14,9 +14,9 @@ from tieline.report.markup import DisplayTable, Text, joined, superscript, symbo
 from tieline.report.origin import origin_sentence
 from tieline.report.rounding import BLANK, fixed, plain, with_uncertainty
 from tieline.report.system import SystemResults
-from tieline.surfaces.groups import ICE_POINT
 from tieline.tables.output import number, write_table, write_text
 from tieline.tables.rows import Row, Rows
+from tieline.units import ICE_POINT
 
 LISTED, POINTS, MODEL = "listed", "points", "model"
 

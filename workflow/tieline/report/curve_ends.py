@@ -1,6 +1,6 @@
 """Where each isotherm of a binary ends: at its critical point, or why not there."""
 
-from tieline.report.markup import DisplayTable, joined, symbol
+from tieline.report.markup import DisplayTable, Text, joined, symbol
 from tieline.report.rounding import fixed, plain
 from tieline.report.system import SystemResults
 from tieline.tables.rows import Rows
@@ -32,7 +32,7 @@ def curve_end_tables(system: SystemResults) -> list[DisplayTable]:
     if len(system.components) != 2 or (system.points and not closes):
         return []
     light = system.components[system.light].name
-    header = [
+    header: list[Text] = [
         "Model",
         "Ending",
         joined(symbol("T"), "/K"),

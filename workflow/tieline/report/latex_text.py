@@ -36,7 +36,7 @@ def _letter(letter: str) -> str:
         return _COMMANDS[letter]
     if unicodedata.category(letter) in ("Cc", "Zs", "Zl", "Zp"):
         return " "
-    base, *accents = unicodedata.normalize("NFD", letter)
+    base, *accents = list(unicodedata.normalize("NFD", letter))
     if base.isascii() and set(accents) <= set(_ACCENTS):
         for accent in accents:
             base = f"\\{_ACCENTS[accent]}{{{base}}}"

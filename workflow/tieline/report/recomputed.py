@@ -10,7 +10,7 @@ from tieline.components.component import GIVEN, Component
 from tieline.models.registry import NRTL
 from tieline.regression.closeness import SAME_TEMPERATURE
 from tieline.regression.parameters import FITTED, FIXED, Value
-from tieline.report.markup import DisplayTable, joined, symbol
+from tieline.report.markup import DisplayTable, Text, joined, symbol
 from tieline.report.rounding import BLANK, fixed, plain
 from tieline.study.printed_entry import DEVIATIONS, Printed, PrintedFit
 from tieline.study.quantity import parse_quantity, with_last_digit
@@ -160,7 +160,7 @@ def compare_printed(
 def write_comparisons(
     output: Mapping[str, str], comparisons: Sequence[Comparison], source: str, note: str
 ) -> None:
-    header = ["Quantity", joined(symbol("T"), "/K"), "Printed", "Recomputed", "Verdict"]
+    header: list[Text] = ["Quantity", joined(symbol("T"), "/K"), "Printed", "Recomputed", "Verdict"]
     table = DisplayTable(
         f"Values that the source prints, beside those recomputed here. {source}".strip(), header
     )

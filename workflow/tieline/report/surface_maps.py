@@ -35,7 +35,15 @@ def _mark(canvas: Canvas, axes: Axes, azeotrope: Azeotrope) -> list[Array]:
     label = at + ((0.085, 0.03) if inside else outwards(int(azeotrope.x.argmin())) * (0.16, 0.09))
     backing = {"fc": "white", "lw": 0, "pad": 0.6, "alpha": 0.85} if inside else None
     axes.text(
-        *label, f"{azeotrope.T:.1f}", color=RED, fontsize=7, ha="center", va="center", bbox=backing, zorder=5
+        label[0],
+        label[1],
+        f"{azeotrope.T:.1f}",
+        color=RED,
+        fontsize=7,
+        ha="center",
+        va="center",
+        bbox=backing,
+        zorder=5,
     )
     return [at, label - (0.025, 0), label + np.array([0.025, 0])]
 

@@ -93,7 +93,8 @@ def draw_contours(axes: Axes, x: Array, values: Array, levels: Array, marks: Arr
             taken.append(line[k])
             across, up = line[min(k + 3, len(line) - 1)] - line[max(k - 3, 0)]
             axes.text(
-                *line[k],
+                line[k, 0],
+                line[k, 1],
                 f"{level:.6g}",
                 fontsize=6.5,
                 ha="center",

@@ -42,7 +42,7 @@ def kind_from_curvatures(curvatures: Array) -> str:
 def kind_from_volatilities(x: Array, jacobian: Array) -> str:
     """From the Jacobian of ln(K_i/K_last). Near a minimum-boiling azeotrope, a vapour is nearer to it than its liquid."""
     of_y_less_x = (np.diag(x[:-1]) - np.outer(x[:-1], x[:-1])) @ jacobian
-    return kind_from_curvatures(-np.linalg.eigvals(of_y_less_x).real)
+    return kind_from_curvatures(np.asarray(-np.linalg.eigvals(of_y_less_x).real, dtype=float))
 
 
 def ln_volatilities(x: Array, y: Array) -> Array:

@@ -16,8 +16,8 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.surfaces.equations import ALPHA, BETA
 from tieline.surfaces.estimates import Estimate, LinearFit, combined, least_squares
+from tieline.units import ICE_POINT
 
-ICE_POINT = 273.15  # K
 LETTERS = "ABCDE"
 SAME_DELTA = 1e-6
 MARGIN = 0.002  # in δ: what another handbook's boiling points can change
@@ -50,7 +50,7 @@ class GroupPolynomial:
 
     def reduced(self, delta: float) -> Estimate:
         """The parameter over the mean boiling point."""
-        return combined(delta ** np.arange(len(self.coefficients)), self.coefficients)
+        return combined([delta**power for power in range(len(self.coefficients))], self.coefficients)
 
     def predict(self, Tb: Sequence[float], name: str) -> Estimate:
         """In K, with the lower boiler first. `name` sets this binary's own error apart."""

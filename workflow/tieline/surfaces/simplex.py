@@ -52,7 +52,7 @@ def roots_inside(system: System, k: int, most_starts: int = MOST_STARTS) -> list
     roots: list[Array] = []
     for _ in range(MOST_ITERATIONS):
         values, jacobian = system(x)
-        sound = np.isfinite(values).all(axis=1) & np.isfinite(jacobian).all(axis=(1, 2))
+        sound = np.asarray(np.isfinite(values).all(axis=1) & np.isfinite(jacobian).all(axis=(1, 2)))
         sound[sound] = np.linalg.matrix_rank(jacobian[sound]) == k - 1 if sound.any() else False
         x = x[sound]
         steps = -np.linalg.solve(jacobian[sound], values[sound, :, None])[:, :, 0] @ directions(k)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import combinations_with_replacement
 
 import numpy as np
 
@@ -21,7 +22,7 @@ def _derivatives(surface: Surface, x: Array) -> tuple[Array, Array]:
     """The gradient and the Hessian of T, within the face."""
     k = x.shape[1]
     along, hessian = directions(k), np.empty((len(x), k, k))
-    for i, j in zip(*np.triu_indices(k), strict=True):
+    for i, j in combinations_with_replacement(range(k), 2):
         hessian[:, i, j] = hessian[:, j, i] = surface.T(x, i, j)
     return np.column_stack([surface.T(x, i) for i in range(k)]) @ along.T, along @ hessian @ along.T
 
@@ -69,9 +70,7 @@ def azeotropes_of(surfaces: Mapping[str, Surface], n: int, widest_gap: float) ->
             status, note = ONE_SURFACE, f"the {other} surface has no such {point.kind}, so it may be spurious"
         elif _gap(point, twins[k]) > widest_gap:
             dx, dT = abs(point.x - twins[k].x).max(), abs(point.T - twins[k].T)
-            status, note = (
-                FAR_APART,
-                f"the {other} surface has it {dx:.2f} in mole fraction and {dT:.1f} K away",
-            )
+            status = FAR_APART
+            note = f"the {other} surface has it {dx:.2f} in mole fraction and {dT:.1f} K away"
         judged.append(replace(point, status=status, note=note))
     return sorted(judged, key=lambda point: (len(point.face), point.face))

@@ -55,10 +55,8 @@ def _check_renaming(grid: Grid, header: Header, unit: Unit) -> None:
     """A new name from the study must not drop or contradict what the file says of its numbers."""
     fault = example = ""
     if _POWER_OF_TEN.search(header.lost):
-        fault, example = (
-            "a power of ten",
-            f"{header.name} [{'1e-3' if header.dimension in RATIOS else 'kPa'}]",
-        )
+        fault = "a power of ten"
+        example = f"{header.name} [{'1e-3' if header.dimension in RATIOS else 'kPa'}]"
     elif header.dimension == "pressure" and _GAUGE.search(header.lost) and not is_gauge(header.unit):
         fault, example = "a mark of gauge pressure", f"{header.name} [barg]"
     if fault:
@@ -150,10 +148,8 @@ def read_column(grid: Grid, at: int, required: bool = False) -> list[Reading | N
         if parsed := None if isinstance(number, Date) else numbers.parse(number, decimal):
             value, resolution = units[unit].to_base(parsed[0]), parsed[1] * units[unit].factor
             if abs(value) < 1e100 or header.dimension is None:
-                where, gauge = (
-                    (str(cell), grid.file, row.line, header.text),
-                    value if unit in gauges else None,
-                )
+                where = (str(cell), grid.file, row.line, header.text)
+                gauge = value if unit in gauges else None
                 readings.append(Reading(value, resolution, *where, gauge=gauge))
                 continue
         readings.append(None)

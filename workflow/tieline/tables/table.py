@@ -10,11 +10,8 @@ from tieline.tables import gauge
 from tieline.tables.column import RATIOS, read_column, stated_unit, unit_of
 from tieline.tables.grid import Grid
 from tieline.tables.headers import name_key
-from tieline.tables.limits import MOST_PROBLEMS
 from tieline.tables.reading import Ambient, Reading
 from tieline.units import Unit
-
-__all__ = ["MOST_PROBLEMS", "Ambient", "Reading", "Table"]
 
 _LIKE_AN_UNCERTAINTY = re.compile(
     r"(?:u[_ ]?[cr]?|[σδΔ±d]|s|sd|std|err(?:or)?|unc\w*|sigma|delta)[ _(]*[TPSxywm](?![a-z])|u\(|.*(?:uncert|±)",

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from tieline.errors import Key
-from tieline.tables.table import Ambient, Reading
+from tieline.tables.reading import Ambient, Reading
 
 # One independent error of unit variance: the source that a budget lists it under, and which one it is.
 Error = tuple[str, str]

@@ -43,10 +43,8 @@ def check_peaks(
     if not sound and not _keys_are_sound(study):
         return
     problems = ledger.problems
-    label, volatile = (
-        next(n for n, s in study.systems.items() if s is system),
-        [c.name for c in components if not c.polymer],
-    )
+    label = next(n for n, s in study.systems.items() if s is system)
+    volatile = [c.name for c in components if not c.polymer]
     keys, files = system.identifying(study.identification, volatile), peak_inputs(name, system, system.runs)
     sampled = Intake.of(system, ("systems", label))
     peaks, _ = read_samples(files["peaks"], files["injections"], keys, volatile, sampled)

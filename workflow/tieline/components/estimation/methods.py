@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable
 
 from tieline.components.estimation.groups import Counts, atoms_in, listed
-from tieline.units import R
+from tieline.units import ATMOSPHERE, R
 
-ATMOSPHERE = 1.01325
 # Second-order groups whose Pc may have slipped a row in the transcription that we have.
 DOUBTFUL_PC = ("CHn=CHm-F", "CHn=CHm-Br", "ACBr", "ACI")
 

@@ -47,11 +47,9 @@ def _multipoles(order: int, T: float, rho: Array, constants: Array, first: int, 
     for at in range(first, first + WIDTH * int(constants[first - 1]), WIDTH):
         if constants[at + ORDER] != order:
             continue
-        i, j, k = (
-            int(constants[at + BODIES]),
-            int(constants[at + BODIES + 1]),
-            int(constants[at + BODIES + 2]),
-        )
+        i = int(constants[at + BODIES])
+        j = int(constants[at + BODIES + 1])
+        k = int(constants[at + BODIES + 2])
         ln_t, A = ln_T - constants[at + LN_T_STAR], at + COEFFICIENTS
         p2, p1 = constants[A] * ln_t + constants[A + 1], constants[A + 2] * ln_t + constants[A + 3]
         p0 = constants[A + 4] * ln_t + constants[A + 5]

@@ -42,11 +42,9 @@ def read(source: Source) -> list[Injection]:
         analysis = part(detector, "analysis", dict, f"detectors.{signal}.")
         for k, peak in enumerate(part(analysis, "peaks", list, f"detectors.{signal}.analysis.")):
             where = f"detectors.{signal}.analysis.peaks[{k}]."
-            name, top, area = (
-                part(peak, "label", str, where),
-                number(peak, "top", where),
-                number(peak, "area", where),
-            )
+            name = part(peak, "label", str, where)
+            top = number(peak, "top", where)
+            area = number(peak, "area", where)
             entries.append(Entry(0, injection.signals[-1], name, top, area, where + "area"))
     if not injection.signals:
         raise source.fault("the run has no detector.", 0, "detectors")

@@ -6,7 +6,7 @@ from pathlib import PureWindowsPath
 
 from tieline.errors import Problem
 from tieline.readers.exports.listing import without_extension
-from tieline.tables.table import Reading
+from tieline.tables.reading import Reading
 
 
 @dataclass(frozen=True, slots=True)

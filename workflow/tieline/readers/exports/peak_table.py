@@ -9,7 +9,7 @@ from tieline.readers.exports.injection import ReportedPeak
 from tieline.readers.exports.source import Source, cell, label_key
 from tieline.tables import limits, numbers
 from tieline.tables.cells import Number, Row
-from tieline.tables.table import Reading
+from tieline.tables.reading import Reading
 from tieline.units import find_unit
 
 _RETENTION = ("rettime", "retentiontime", "rtime", "rt", "time", "measrettime", "retention")

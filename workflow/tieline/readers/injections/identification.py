@@ -66,10 +66,8 @@ class Identifier:
     def _signals(self, name: str, placed: Placed) -> list[str]:
         """Those on which to look."""
         entry, injection = self.entries[name], placed.injection
-        signals, listed = (
-            injection.signals,
-            ", ".join(f'"{signal}"' for signal in injection.signals if signal),
-        )
+        signals = injection.signals
+        listed = ", ".join(f'"{signal}"' for signal in injection.signals if signal)
         if not entry.signal:
             if entry.window and len(signals) > 1 and name in self.needed:
                 message = f"{name} has a retention window, and there are several signals: {listed}."

@@ -11,7 +11,8 @@ from tieline.readers.intake import Intake
 from tieline.readers.standards import Standard, needs_of, preparations, read_standards
 from tieline.study.calibration_entry import Calibration
 from tieline.tables.headers import name_key
-from tieline.tables.table import Reading, Table
+from tieline.tables.reading import Reading
+from tieline.tables.table import Table
 
 
 def _named(table: Table, entry: Calibration) -> list[tuple[str, Standard]]:

@@ -10,9 +10,9 @@ from tieline.readers.thermoml.front_matter import Register, citation
 from tieline.readers.thermoml.record import Compound, P, Quantity, Record, State
 from tieline.readers.thermoml.uncertainty import Coverages, coverages, standard_uncertainty
 from tieline.tables import limits
-from tieline.tables.table import Reading
+from tieline.tables.reading import Reading
 from tieline.tables.xml_file import Element, parse_xml
-from tieline.units import UNITS, Unit
+from tieline.units import ATMOSPHERE, UNITS, Unit
 
 KILOPASCAL = UNITS["pressure"]["kPa"]
 MOST_QUANTITIES = 100  # of a block, and components likewise
@@ -129,7 +129,7 @@ class _Reader:
         for element in block.all("Property"):
             if element.text_at("*/*/*/ePropName") == terms.NORMAL_BOILING:
                 constraints.setdefault(
-                    P, Reading(1.01325, 1e-5, "101.325", record.file, element.line, terms.NORMAL_BOILING)
+                    P, Reading(ATMOSPHERE, 1e-5, "101.325", record.file, element.line, terms.NORMAL_BOILING)
                 )
         for row in rows:
             values = dict(constraints)

@@ -8,7 +8,8 @@ from tieline.readers.printed import PREFIXES, PrintedPoint, Ratio
 from tieline.readers.thermoml.joining import joined
 from tieline.readers.thermoml.record import Compound, P, Record, State, T
 from tieline.readers.thermoml.vocabulary import MEASURES
-from tieline.tables.table import MOST_PROBLEMS, Reading
+from tieline.tables.limits import MOST_PROBLEMS
+from tieline.tables.reading import Reading
 
 Names = Mapping[Compound, str]
 

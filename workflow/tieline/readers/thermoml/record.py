@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tieline.tables.table import Reading
+from tieline.tables.reading import Reading
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from tieline.regression.boiling.model import SurfaceModel
 from tieline.regression.measurements import Measurements
 from tieline.regression.parameters import NOT_DETERMINED
 from tieline.surfaces.equations import PHASES
-from tieline.surfaces.groups import ICE_POINT
+from tieline.units import ICE_POINT
 
 # A surface gives neither P nor y. Their columns stay, empty, so that all models' tables can be stacked.
 SUMMARY_COLUMNS = (

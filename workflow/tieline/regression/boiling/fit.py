@@ -72,10 +72,8 @@ def fit_phases(model: SurfaceModel, data: Measurements, name: str) -> FittedSurf
         if not free.any():
             continue
         x = fractions(data, phase)[members]
-        terms, target = (
-            surface.terms(x),
-            data.T[members] - surface.equation.monomials(x) @ surface.equation.held,
-        )
+        terms = surface.terms(x)
+        target = data.T[members] - surface.equation.monomials(x) @ surface.equation.held
         given = [p.estimate for p in own if p.status != NOT_DETERMINED]
         fit = least_squares(terms[:, free], target, f"{name}, {phase}", terms[:, ~free], given)
         left_out[phase] = np.full(len(data), np.nan)

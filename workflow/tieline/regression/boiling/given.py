@@ -11,7 +11,8 @@ from tieline.regression.parameters import FIXED
 from tieline.study.model_entry import ModelEntry
 from tieline.surfaces.equations import PAIR_PARAMETERS, PHASES
 from tieline.surfaces.estimates import Estimate
-from tieline.surfaces.groups import ICE_POINT, GroupPolynomial, delta_and_mean, group_pair
+from tieline.surfaces.groups import GroupPolynomial, delta_and_mean, group_pair
+from tieline.units import ICE_POINT
 
 
 def typed(entry: ModelEntry, components: Sequence[str], key: Key) -> dict[Slot, Parameter]:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from tieline.arrays import Array, Mask
-from tieline.regression.boiling.model import ATMOSPHERE
 from tieline.regression.measurements import Measurements
 from tieline.surfaces.equations import LIQUID
+from tieline.units import ATMOSPHERE
 
 SAME_ISOBAR = 0.03  # in ln P: the weather's range, and about 1 K in a boiling point
 FULL_ISOBAR = 3  # points

@@ -10,7 +10,6 @@ from tieline.surfaces.equations import BETA, PAIR_PARAMETERS, PHASES, RSM_TERMS,
 from tieline.surfaces.estimates import Estimate, combined
 from tieline.surfaces.surface import Surface
 
-ATMOSPHERE = 1.01325  # bar
 TITLES = {"mrsm1": "MRSM-1", "rsm": "RSM"}
 PARAMETER_COLUMNS = ("T [K]", "phase", "pair", "parameter", "value", "u", "status", "note")
 CORRELATION_COLUMNS = ("T [K]", "phase", "pair", "parameter", "other pair", "other parameter", "correlation")

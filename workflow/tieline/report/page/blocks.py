@@ -110,7 +110,7 @@ class Blocks:
         return [result_grid(grid, table, columns, self._components(result.place))]
 
     def _printed_grids(self, result: Result) -> list[Grid]:
-        grids, latex = [], str(PurePosixPath(result.path).with_suffix(".tex"))
+        grids, latex = list[Grid](), str(PurePosixPath(result.path).with_suffix(".tex"))
         for table in printed_tables(self._text(result.path)):
             grid = Grid("", self._without_origin(table.caption.html, result, html=True))
             grid.notes = [
@@ -138,20 +138,16 @@ class Blocks:
         order = {path: k for k, path in enumerate(captions)}
         figures = []
         for result in sorted(results, key=lambda result: order.get(PurePosixPath(result.path), len(order))):
-            svg, caption = (
-                self._text(result.path),
-                captions.get(PurePosixPath(result.path), result.entry.title),
-            )
+            svg = self._text(result.path)
+            caption = captions.get(PurePosixPath(result.path), result.entry.title)
             caption = self._without_origin(caption, result, html=False)
             figures.append(Figure(svg_address(svg), caption, str(result.name), *svg_size(svg)))
         return figures
 
     def _add_points(self, block: Block, result: Result) -> list[Grid]:
         """Returns the table of the columns that the main one leaves out."""
-        trail, table = (
-            Trail(self.inventory, block.place.system),
-            ResultTable.read(self.inventory.checked(result.path)),
-        )
+        trail = Trail(self.inventory, block.place.system)
+        table = ResultTable.read(self.inventory.checked(result.path))
         main, second = points_grids(
             table, trail, self._components(block.place), self.concerns.get(block.place, [])
         )
