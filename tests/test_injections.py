@@ -114,7 +114,13 @@ def test_negative_and_large_unidentified_peaks_are_findings(exported):
         for row in rows
         if row["check"].endswith(("peak", "area"))
     }
-    assert set(found) == {("unidentified-peak", "A1"), ("negative-area", "A3"), ("standard-peak", "")}
+    # A2 lost its toluene in one injection, which leaves a small stranger as all that its FID has.
+    assert set(found) == {
+        ("unidentified-peak", "A1"),
+        ("unidentified-peak", "A2"),
+        ("negative-area", "A3"),
+        ("standard-peak", ""),
+    }
     assert (
         "9.000 min on FID1 A (raw/twin/gc/A1_v_1.D/Report.TXT, line 17)" in found["unidentified-peak", "A1"]
     )

@@ -207,9 +207,7 @@ def test_names_stay_text_in_the_plots(awkward):
     svg = (folder / "figures/p-x.svg").read_text()
     ET.fromstring(svg)
     # Text that was read as mathematics has no dollar sign among its letters.
-    legend = svg[
-        svg.index(MODEL.replace("$", r"\$").replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")) :
-    ]
+    legend = svg[svg.index(MODEL.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")) :]
     assert len(re.findall(r'href="#DejaVuSans-(?:24|7)"', legend.partition("</g>")[0])) == 2
     assert "Simulated data" in svg
 
@@ -308,6 +306,20 @@ def inventory_of(project, study):
             "gases-in-toluene",
             ["published data", "k and η were fitted across all temperatures", "squared relative deviations"],
             ["chromatography", "pressure decay", "GUM"],
+        ),
+        (
+            "co2-anisoles",
+            [
+                "critical pressure by Joback, and the acentric factor by the critical compressibility",
+                "constants of carbon dioxide were fitted to vapour pressure (217 to 273 K)",
+                "4-methylanisole were taken as given",
+            ],
+            ["Lee-Kesler"],
+        ),
+        (
+            "co2-fluoromonomers",
+            ["by Joback, modified Joback and Constantinou-Gani", "by Lee-Kesler"],
+            ["PACT"],
         ),
         ("hydrogen-coc-printed", ["k was fixed at given values"], ["fitted", "minimised"]),
         (

@@ -80,7 +80,9 @@ _OTHERS = {
     "critical-points.md": Entry("models", "Critical points"),
     "printed.md": Entry("models", "Printed and recomputed", view="open"),
     "printed.csv": Entry("models", "Printed and recomputed, unrounded"),
-    "pact.csv": Entry("models", "PACT-type constants", "With their deviations from the pure fluid's data."),
+    "pact.csv": Entry(
+        "models", "PACT-type constants", "With their deviations from the pure fluid's data.", "open"
+    ),
     "saturation.csv": Entry(
         "models", "Vapour pressure and liquid density", "Beside the PACT-type equation's."
     ),

@@ -87,7 +87,7 @@ class Inventory:
         if names and names[0] in self.settings["systems"]:
             return Place(names[0], names[2] if len(names) > 2 and folders[1] == "models" else "")
         words = [name for name in names if name not in ("tables", "figures")]
-        return Place(topic=" ".join([capitalised(word.replace("_", " ")) for word in words[:1]] + words[1:]))
+        return Place(topic=": ".join([capitalised(word.replace("_", " ")) for word in words[:1]] + words[1:]))
 
     def results_of(self, record: Record) -> list[Result]:
         names = {path: PurePosixPath(path).relative_to(self.folder) for path in record.outputs}

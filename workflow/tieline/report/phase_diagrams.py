@@ -173,7 +173,7 @@ class Diagram:
                 set_limits(min(0, 1.08 * low), 1.08 * high)
 
     def draw(self, across: Axis, up: Axis, vapour: Axis | None = None, label: str = "") -> Canvas:
-        banded = up in (PRESSURE, TEMPERATURE)
+        banded, critical = up in (PRESSURE, TEMPERATURE), False
         for axes, group in self.panels:
             for series in group:
                 self._curves(axes, series, across, up, banded)
@@ -182,6 +182,8 @@ class Diagram:
                     self._curves(axes, series, vapour, up, False)
                     self._points(axes, series, vapour, up, True)
             self._limits(axes, group, across, up, vapour)
+            stars = (line.get_xydata() for line in axes.lines if line.get_marker() == "*")
+            critical |= any(axes.viewLim.contains(*np.ravel(star)) for star in stars if np.size(star) == 2)
             axes.locator_params(axis="x", nbins=6, steps=[1, 2, 5, 10])
             axes.set(xlabel=label or across.label, ylabel=up.label)
         for m, model in enumerate(self.system.models):
@@ -189,6 +191,8 @@ class Diagram:
                 self.canvas.key(model.name, color=colour(m) if self.alone else "black", ls=dashes(m))
         if vapour and self.system.data.has_vapour.any():
             self.canvas.key("Open: vapour", color="black", marker="o", mfc="white", ls="")
+        if not critical:  # they lie beyond the frame
+            self.extras.pop("Critical point", None)
         for name, style in self.extras.items():
             self.canvas.key(name, **style)
         return self.canvas

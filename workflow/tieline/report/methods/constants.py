@@ -1,8 +1,10 @@
 """Sentences on where the constants of the pure components are from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
-from tieline.report.inventory import Inventory
+from tieline.components.component import GIVEN
+from tieline.report.inventory import Inventory, Place
 from tieline.report.methods.scope import grouped
 from tieline.report.wording import as_typed, listed
 
@@ -12,16 +14,25 @@ _CONSTANTS = {
     "Pc": "critical pressure",
     "omega": "acentric factor",
 }
+_METHODS = {
+    "joback": "Joback",
+    "modified-joback": "modified Joback",
+    "constantinou-gani": "Constantinou-Gani",
+    "lee-kesler": "Lee-Kesler",
+    "critical-compressibility": "the critical compressibility",
+}
+
+
+def _models(inventory: Inventory, name: str) -> list[Mapping[str, Any]]:
+    systems = inventory.settings["systems"].values()
+    return [
+        model for system in systems if name in system["components"] for model in system["models"].values()
+    ]
 
 
 def _used(inventory: Inventory, name: str) -> set[str]:
     """The constants that a component's models need. A look-up finds others too."""
-    equations = {
-        model["equation"]
-        for system in inventory.settings["systems"].values()
-        for model in system["models"].values()
-        if name in system["components"]
-    }
+    equations = {model["equation"] for model in _models(inventory, name)}
     return ({"Tb"} if "mrsm1" in equations else set()) | (
         {"Tc", "Pc", "omega"} if "pr" in equations else set()
     )
@@ -32,6 +43,38 @@ def _looked_up(inventory: Inventory, name: str) -> str:
     return listed(
         words for key, words in _CONSTANTS.items() if key in used and ", CAS " in sources.get(key, "")
     )
+
+
+def _estimated(inventory: Inventory, name: str) -> str:
+    """From the sources of the estimates that models use, which read like "joback, by lee-kesler"."""
+    component, models = inventory.component(name), _models(inventory, name)
+    labels = dict.fromkeys(model.get("constants") for model in models if model["equation"] == "pr")
+    used = [component["estimates"].get(label, component)["sources"] for label in labels]
+    found = [
+        (key, source.split(", "))
+        for sources in used
+        for key, source in sources.items()
+        if source.split(", ")[0] in _METHODS
+    ]
+    methods = dict.fromkeys(
+        "second-order " * ("second order" in parts) + _METHODS[parts[0]] for _, parts in found
+    )
+    keys = {key for key, _ in found}
+    critical = listed(_CONSTANTS[key] for key in ("Tc", "Pc") if key in keys)
+    ways = listed(
+        dict.fromkeys(_METHODS[parts[-1].removeprefix("by ")] for key, parts in found if key == "omega")
+    )
+    said = [f"the {critical} by {listed(methods)}"] * bool(critical) + [
+        f"the acentric factor by {ways}"
+    ] * bool(ways)
+    return ", and ".join(said)
+
+
+def _pact(inventory: Inventory, name: str) -> str:
+    if not any(model["equation"] == "pact" for model in _models(inventory, name)):
+        return ""
+    (row,) = inventory.rows(Place(topic=f"Components: {name}"), "pact.csv")
+    return "were taken as given" if row["source"] == GIVEN else f"were {row['source']}"
 
 
 def _polymer(inventory: Inventory, name: str) -> str:
@@ -49,4 +92,8 @@ def constant_sentences(inventory: Inventory) -> Iterator[str]:
     entries = inventory.settings["components"]
     for constants, names in grouped((_looked_up(inventory, name), name) for name in entries).items():
         yield f"For {listed(names)}, the database of the chemicals package gave the {constants}."
+    for estimates, names in grouped((_estimated(inventory, name), name) for name in entries).items():
+        yield f"For {listed(names)}, group contributions gave {estimates}."
+    for origin, names in grouped((_pact(inventory, name), name) for name in entries).items():
+        yield f"The PACT-type constants of {listed(names)} {origin}."
     yield from (_polymer(inventory, name) for name, entry in entries.items() if "polymer" in entry)
