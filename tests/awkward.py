@@ -51,6 +51,11 @@ STUDY = {
             "exclude": {THIRD: REASON},
             "models": {MODEL: {"objective": "pressure", "resamples": 0}},
         },
+        "polar": {
+            "components": [GAS, "toluene"],
+            "isotherms": ["350 K"],
+            "models": {"pact": {"equation": "pact", "fixed": {f"{GAS}/toluene": {"k": 0}}}},
+        },
         "archive": {
             "components": ["carbon dioxide", "toluene"],
             "origin": "simulated",

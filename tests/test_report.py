@@ -16,6 +16,7 @@ import browser as chromium
 from awkward import FIRST, GAS, MODEL, NOTE, REASON, SECOND, SYSTEM, THIRD, TITLE, awkward_project
 from conftest import built_once
 from tieline.errors import InputError
+from tieline.provenance.layout import folder_name
 from tieline.provenance.record import read_record
 from tieline.report.inventory import Inventory, Place
 from tieline.report.markup import DisplayTable
@@ -203,12 +204,12 @@ def test_in_a_browser_names_stay_text_and_trails_reach_every_kind_of_file(awkwar
 
 
 def test_names_stay_text_in_the_plots(awkward):
-    folder = next((awkward.folder / "results" / ODD).glob("*/models")).parent
+    folder = awkward.folder / "results" / ODD / folder_name(SYSTEM)
     svg = (folder / "figures/p-x.svg").read_text()
     ET.fromstring(svg)
-    # Text that was read as mathematics has no dollar sign among its letters.
+    # Text that was read as mathematics is drawn without its dollar signs.
     legend = svg[svg.index(MODEL.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")) :]
-    assert len(re.findall(r'href="#DejaVuSans-(?:24|7)"', legend.partition("</g>")[0])) == 2
+    assert legend.partition("</g>")[0].count("<use ") == len(MODEL)
     assert "Simulated data" in svg
 
 
@@ -232,7 +233,7 @@ def test_the_workbook_has_every_table_and_no_formula(awkward):
                     if isinstance(cell, str | None)
                     else cell == pytest.approx(float(text), rel=1e-15, abs=0)
                 )
-        if path.parent != folder:
+        if path.parent != folder and not {"polar", "components"} & set(path.parts):
             assert origin == "simulated"
             assert any("Simulated data" in str(cell.value) for cell in sheet["A"][:4])
     assert any(file.endswith("tables/data.md") for file in sheets)
@@ -336,6 +337,9 @@ def test_the_methods_paragraph_says_what_was_done_and_no_more(examples, study, s
 
 
 def test_the_methods_paragraph_follows_the_settings(awkward, monkeypatch):
+    assert f"{GAS} were fitted to vapour pressure by corresponding states" in awkward.text(
+        f"results/{ODD}/methods.txt"
+    )
     monkeypatch.chdir(awkward.folder)
     inventory = inventory_of(awkward, ODD)
     paragraph = methods_paragraph(inventory)

@@ -1,6 +1,7 @@
 """Where every file of a project lies. Paths are relative to the project, with forward slashes."""
 
 import re
+from urllib.parse import unquote
 
 STUDIES = "config/studies"
 USER_STYLE = "config/style.mplstyle"
@@ -21,3 +22,8 @@ def folder_name(name: str) -> str:
     return re.sub(
         r"[^\w ,.+()=-]|^[. ]|[. ]$", lambda match: "".join(f"%{b:02X}" for b in match[0].encode()), name
     )
+
+
+def name_of(folder: str) -> str:
+    """The user's name back from its `folder_name`."""
+    return unquote(folder)

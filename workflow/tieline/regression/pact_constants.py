@@ -31,6 +31,11 @@ def _calculated(component: Component, references: Sequence[Reference]) -> list[A
     ]
 
 
+def _in_words(reference: Reference) -> str:
+    estimated = f" by {CORRESPONDING_STATES}" * reference.source.startswith(CORRESPONDING_STATES)
+    return f"{reference.quantity}{estimated} ({reference.T[0]:g} to {reference.T[-1]:g} K)"
+
+
 def with_pact_constants(component: Component, references: Sequence[Reference]) -> Component:
     """Unless they are given: least squares in ln P and ln ρ."""
     if component.c is not None:
@@ -56,9 +61,7 @@ def with_pact_constants(component: Component, references: Sequence[Reference]) -
             except ValueError:  # there is no liquid at the start, or right beside a step
                 continue
         if fit.success and not fit.active_mask.any():
-            source = (
-                f"fitted to {' and '.join(f'{r.quantity} ({r.T[0]:g} to {r.T[-1]:g} K)' for r in references)}"
-            )
+            source = f"fitted to {' and '.join(map(_in_words, references))}"
             return replace(
                 trial(fit.x), sources={**component.sources, **dict.fromkeys(PACT_CONSTANTS, source)}
             )

@@ -65,11 +65,6 @@ class Inventory:
         self.title, self.note = settings["title"] or self.study, settings["note"]
         self.folder = layout.STUDY.format(study=self.study)
         self._hashes = {path: sha for r in self.records for path, sha in (r.inputs | r.outputs).items()}
-        self._names = {
-            layout.folder_name(name): name
-            for names in (settings["calibrations"], settings["systems"], *self._models())
-            for name in names
-        }
         self.origins = {what: origin for r in self.records for what, origin in r.origins.items()}
         self.raw_files = {path: sha for path, sha in self._hashes.items() if path.startswith("raw/")}
         self.results = [result for record in self.records for result in self.results_of(record)]
@@ -77,17 +72,13 @@ class Inventory:
         for result in sorted(self.results, key=lambda result: result.entry.order):
             self._by_place.setdefault(result.place, []).append(result)
 
-    def _models(self) -> list[Mapping[str, Any]]:
-        return [system["models"] for system in self.settings["systems"].values()]
-
     def _place(self, folders: tuple[str, ...]) -> Place:
-        names = [self._names.get(folder, folder) for folder in folders]
+        names = list(map(layout.name_of, folders))
         if len(names) > 1 and folders[0] == "calibrations":
             return Place(calibration=names[1])
         if names and names[0] in self.settings["systems"]:
             return Place(names[0], names[2] if len(names) > 2 and folders[1] == "models" else "")
-        words = [name for name in names if name not in ("tables", "figures")]
-        return Place(topic=": ".join([capitalised(word.replace("_", " ")) for word in words[:1]] + words[1:]))
+        return Place(topic=": ".join([capitalised(name.replace("_", " ")) for name in names[:1]] + names[1:]))
 
     def results_of(self, record: Record) -> list[Result]:
         names = {path: PurePosixPath(path).relative_to(self.folder) for path in record.outputs}

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import PurePosixPath
 from typing import Any
 
+from tieline.provenance.layout import name_of
 from tieline.provenance.record import Record
 from tieline.report.wording import counted
 
@@ -21,7 +22,7 @@ _KINDS = {
 def warnings_of(records: Iterable[Record]) -> list[str]:
     """Errors first. A warning starts with the system or model that it is about."""
     lines = [
-        ": ".join([*record.job.split("/", 2)[2:], warning])
+        ": ".join([*map(name_of, record.job.split("/", 2)[2:]), warning])
         for record in records
         for warning in record.warnings
     ]
