@@ -2,6 +2,7 @@
 
 import pytest
 
+from projects import Project
 from tieline.components.resolve import resolve
 from tieline.errors import InputError
 from tieline.study.component_entry import ComponentEntry
@@ -138,3 +139,18 @@ def test_a_name_that_only_resembles_a_compound_is_not_looked_up(name):
 
 def test_a_misprint_in_the_database_is_outvoted():
     assert resolve("phenanthrene", ComponentEntry()).Tc == pytest.approx(869, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("      joback: {groups", "      jobak: {groups"),
+        ("constants: joback", "constants: x"),
+        ("vdw2", "vdw3"),
+    ],
+)
+def test_check_gets_past_a_fault_that_an_invalid_key_hides(tmp_path, old, new):
+    project, study = Project.new(tmp_path, "co2-fluoromonomers"), "config/studies/co2-fluoromonomers.yaml"
+    project.edit(study, "title:", "titel:")
+    project.edit(study, old, new)
+    assert 'Did you mean "title"?' in project.tieline("check", fails=True)

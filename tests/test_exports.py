@@ -189,3 +189,11 @@ def test_a_comma_between_thousands_is_settled_by_the_retention_times(tmp_path):
     data = shimadzu(Run("A1", {FID: [("", 1.204, 45713.0)]}))[".txt"]
     (tmp_path / "run.txt").write_bytes(data.replace(b"45713.00", b"45,713"))
     assert peaks_in([tmp_path / "run.txt"]) == [(FID, "", 1.204, 45713)]
+
+
+def test_times_that_prove_both_decimal_marks_are_refused(tmp_path):
+    data = shimadzu(RUN)[".txt"].replace(b"1.204", b"1.204.000").replace(b"2.500", b"2.5")
+    (tmp_path / "run.txt").write_bytes(data)
+    assert "both decimal points and decimal commas" in Project(tmp_path).tieline(
+        "read", "run.txt", fails=True
+    )

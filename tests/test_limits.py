@@ -13,6 +13,7 @@ from oversized import OVERSIZED, ROWS
 from projects import ROOT, Project
 from saving import ods, xls, xlsx
 from tieline.cli.read import tidy
+from tieline.errors import InputError
 from tieline.study.document import read_document
 from tieline.tables.json_file import parse_json
 from tieline.tables.workbook import parse_workbook
@@ -99,3 +100,8 @@ def test_a_damaged_study_ends_in_a_study_or_a_message(read):
 )
 def test_a_study_reads_the_same_however_it_was_saved(read, change):
     assert read("study.yaml")(change(STUDY.decode())) == read("study.yaml")(STUDY)
+
+
+def test_a_fault_after_line_ends_that_only_yaml_counts_is_named(read):
+    with pytest.raises(InputError, match="this is not valid YAML"):
+        read("study.yaml")("title: a\u2028\u2028\u2028b: [".encode())

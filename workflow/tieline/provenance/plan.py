@@ -47,17 +47,23 @@ def study_files(wanted: Sequence[str] = ()) -> dict[str, Path]:
     return {name: files[name] for name in wanted or files}
 
 
-def load_study(document: Document) -> Study:
-    """A study that is sound in itself. Its raw files are not looked at."""
-    study, problems = parse_study(document), Problems()
+def inconsistencies(study: Study) -> list[Problem]:
+    """The faults that lie between keys which are each valid."""
+    problems = Problems()
     check_study(study, problems)
     for name in study.checks:
         if name not in CHECKS:
             problems.at_key(("checks", name), "there is no such check.", nearest(name, CHECKS))
     for check in ENTRY_CHECKS:
         check(study, problems)
-    if problems.found:
-        raise document.locate(InputError(*problems.found))
+    return problems.found
+
+
+def load_study(document: Document) -> Study:
+    """A study that is sound in itself. Its raw files are not looked at."""
+    study = parse_study(document)
+    if problems := inconsistencies(study):
+        raise document.locate(InputError(*problems))
     return study
 
 

@@ -17,6 +17,7 @@ from tieline.tables.text import decode, read_bytes
 _STANDARD = "tag:yaml.org,2002:"
 _PLAIN_TAGS = {_STANDARD + name for name in ("str", "int", "float", "bool", "null", "seq", "map")}
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_YAML_LINE_END = re.compile("[\n\x85\u2028\u2029]")
 _NULLS = ("", "~", "null", "Null", "NULL")
 
 
@@ -116,7 +117,7 @@ def read_document(path: Path) -> Document:
         mark = getattr(error, "problem_mark", None)
         if "nesting depth" in str(error):  # libyaml's own limit, met while it looks ahead
             raise limits.too_deep(label, mark and mark.line + 1) from None
-        tabbed = mark is not None and re.match(r" *\t", [*text.split("\n"), ""][mark.line])
+        tabbed = mark is not None and re.match(r" *\t", "".join(_YAML_LINE_END.split(text)[mark.line :][:1]))
         remedy = (
             "Indent with spaces, not tabs."
             if tabbed

@@ -9,9 +9,20 @@ from tieline.cli.check.surfaces import check_surfaces
 from tieline.components.component import Component
 from tieline.components.resolve import resolve
 from tieline.errors import InputError, Problem, Problems
-from tieline.provenance.plan import load_study
-from tieline.study.document import read_document
+from tieline.provenance.plan import inconsistencies, load_study
+from tieline.study.document import Document, read_document
 from tieline.study.load import sound_parts
+from tieline.study.schema import Study
+
+
+def _what_can_be_checked(document: Document, error: InputError) -> Study:
+    """An invalid key stops the checks across keys, so the components and models that remain may still fail those."""
+    unfit = [
+        problem
+        for problem in inconsistencies(sound_parts(document, error))
+        if (key := problem.key or ())[:1] == ("components",) or key[2:3] == ("models",)
+    ]
+    return sound_parts(document, InputError(*error.problems, *unfit))
 
 
 def check(name: str, path: Path) -> list[Problem]:
@@ -23,7 +34,7 @@ def check(name: str, path: Path) -> list[Problem]:
     try:
         study, sound = load_study(document), True
     except InputError as error:
-        study, sound, problems.found = sound_parts(document, error), False, error.problems
+        study, sound, problems.found = _what_can_be_checked(document, error), False, error.problems
     resolved = {}
     for component, entry in study.components.items():
         with problems.gathering():

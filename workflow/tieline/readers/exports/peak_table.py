@@ -87,7 +87,7 @@ def decimal_mark(source: Source, entries: Sequence[Entry]) -> str:
             message = f"{entry.area} may have a decimal comma or a separator of thousands."
             raise source.fault(message, entry.line, entry.column, "Export it with decimal points.")
     if len(marks) > 1:
-        entry = next(entry for entry in entries if marks[1] in entry.retention + entry.area)
+        entry = next((e for e in entries if marks[1] in e.retention + e.area), entries[0])
         raise source.fault("the table has both decimal points and decimal commas.", entry.line)
     return marks[0] if marks else "."
 
