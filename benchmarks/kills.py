@@ -40,8 +40,8 @@ with tempfile.TemporaryDirectory() as scratch:
         os.killpg(run.pid, signal.SIGKILL)
         killed = run.wait() == -signal.SIGKILL
 
-        # Whatever verify does not name must already be right.
-        named = project.tieline("verify", fails=killed) if killed else ""
+        # Whatever verify does not name must already be right. After a late kill, that may be everything.
+        named = project.tieline("verify", fails=None)
         expected = clean.results()
         wrong = [p for p, content in project.results().items() if content and expected.get(p) != content]
         silent = [

@@ -77,6 +77,7 @@ class Project:
         return self.text("said.txt")
 
     def tieline(self, *arguments, fails=False):
+        """`fails=None` takes either ending."""
         output = io.StringIO()
         with (
             contextlib.chdir(self.folder),
@@ -84,7 +85,7 @@ class Project:
             contextlib.redirect_stderr(output),
         ):
             code = main(arguments)
-        assert bool(code) == fails, output.getvalue()
+        assert fails in (None, bool(code)), output.getvalue()
         return output.getvalue()
 
     def results(self):
