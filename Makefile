@@ -6,7 +6,9 @@ BIN := .venv/bin
 run: .venv/runtime
 	$(BIN)/snakemake --cores 4
 
-test: lint system-packages
+# On a fresh machine both prerequisites download for a minute or more, so they run side by side.
+test:
+	@$(MAKE) --no-print-directory --jobs 2 lint system-packages
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/development
