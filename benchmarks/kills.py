@@ -40,8 +40,10 @@ with tempfile.TemporaryDirectory() as scratch:
         os.killpg(run.pid, signal.SIGKILL)
         killed = run.wait() == -signal.SIGKILL
 
-        # Whatever verify does not name must already be right. After a late kill, that may be everything.
-        named = project.tieline("verify", fails=None)
+        # A late kill can leave every result whole. The index of reports is written last, and is no job's result.
+        unfinished = any("index.html" not in p for p in project.differences(clean))
+        # Whatever verify does not name must already be right.
+        named = project.tieline("verify", fails=unfinished)
         expected = clean.results()
         wrong = [p for p, content in project.results().items() if content and expected.get(p) != content]
         silent = [

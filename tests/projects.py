@@ -77,7 +77,6 @@ class Project:
         return self.text("said.txt")
 
     def tieline(self, *arguments, fails=False):
-        """`fails=None` takes either ending."""
         output = io.StringIO()
         with (
             contextlib.chdir(self.folder),
@@ -85,7 +84,7 @@ class Project:
             contextlib.redirect_stderr(output),
         ):
             code = main(arguments)
-        assert fails in (None, bool(code)), output.getvalue()
+        assert bool(code) == fails, output.getvalue()
         return output.getvalue()
 
     def results(self):
